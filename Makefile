@@ -1,0 +1,58 @@
+PYTHON ?= python3
+BIN := .venv/bin
+STUBS := .venv/stubs
+# The oldest MicroPython that the firmware supports, so that nothing newer slips in.
+STUB_VERSION := 1.24.1.*
+
+.PHONY: help sim test bench docs lint types wheel clean
+
+help: ## List these targets
+	@awk -F ':.*## ' '/^[a-z-]+:.*## /{printf "  make %-10s %s\n", $$1, $$2}' Makefile
+
+sim: .venv/run ## Sail a simulated boat and write a report; ARGS="--boat robot" passes options
+	$(BIN)/vanepilot sim $(ARGS)
+
+test: .venv/dev ## Run the tests
+	$(BIN)/pytest -n auto $(ARGS)
+
+bench: .venv/run ## Measure the pilot in the simulator
+	$(BIN)/vanepilot bench $(ARGS)
+
+docs: .venv/dev ## Remake the generated docs: the settings reference and the pictures
+	$(BIN)/python -m vanepilot_tools.reference docs/settings.md
+	mkdir -p build
+	$(BIN)/vanepilot sim --report build/tour.html --picture docs/tour.png
+
+lint: .venv/dev ## Check style with ruff
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+
+types: .venv/dev $(STUBS)/rp2 $(STUBS)/esp32 ## Type-check the host tools, and the firmware for each chip
+	$(BIN)/mypy host_tools
+	for port in rp2 esp32; do \
+	  MYPYPATH=$(STUBS)/$$port $(BIN)/mypy --config-file firmware/mypy.ini \
+	    --custom-typeshed-dir $(STUBS)/$$port --cache-dir .mypy_cache/$$port firmware || exit 1; \
+	done
+
+wheel: .venv/run ## Build an installable wheel in dist/
+	$(BIN)/pip wheel --quiet --no-deps --wheel-dir dist .
+
+clean: ## Remove everything that make has made
+	rm -rf .venv build dist .mypy_cache .ruff_cache .pytest_cache .hypothesis
+
+$(BIN)/pip:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "vanepilot needs Python 3.11 or later: try make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+
+.venv/run: pyproject.toml | $(BIN)/pip
+	@echo "Installing vanepilot into .venv (about a minute, once)"
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable .
+	@touch $@
+
+.venv/dev: pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	@touch $@ .venv/run
+
+# Both chips' stubs define the same modules, so each has a folder of its own.
+$(STUBS)/%: | $(BIN)/pip
+	$(BIN)/pip install --quiet --disable-pip-version-check --target $@ 'micropython-$*-stubs==$(STUB_VERSION)'

@@ -1,0 +1,1 @@
+"""The control laws. They touch no hardware, no clock and no file."""

@@ -1,0 +1,56 @@
+"""How much of the rig's power the boat can stand, judged from her heel and from the wind."""
+
+from math import sqrt
+
+from vanepilot.maths import KNOT, clamp, smooth
+from vanepilot.settings import Settings
+from vanepilot.signals import Readings
+
+# Shares of `boat.max_heel`: the mean heel that she settles at, and where a lurch starts to count.
+_STEADY = 0.85
+_SUDDEN = 0.9
+# Peak roll in a seaway over the mean of its swings to windward: about 2.6 standard deviations.
+_PEAK_ROLL = 6.5
+
+
+class Power:
+    def __init__(self) -> None:
+        self.share = 1.0  # 1 draws fully and 0 is feathered
+        self.relief = 0.0  # 0 to 1: how far the helm must help, because easing is not enough
+        self.roll = 0.0  # degrees of heel that the waves account for
+        self._mean_heel: float | None = None
+        self._bearable = 1.0
+        self._watched = 0.0
+
+    def configure(self, settings: Settings) -> None:
+        self._max_heel = settings["boat.max_heel"]
+        self._reef_wind = settings["boat.reef_wind"] * KNOT
+        self._scale = sqrt(settings["boat.length"])  # a boat's periods grow as this
+        self._recovery = 1.0 / settings["boat.repower"]
+
+    def review(self, seen: Readings, aws: float | None, dt: float) -> None:
+        over = -1.0 if seen.heel is None else self._overpressed(seen.heel, seen.roll_rate, dt)
+        self._bearable = clamp(self._bearable - over * 0.8 * dt / self._scale, 0.0, 1.0)
+        share = self._bearable - 1.5 * max(over, 0.0)
+        # A multihull barely heels before she flips, and some boats cannot feel heel at all.
+        if aws is not None and aws > self._reef_wind:
+            share = min(share, (self._reef_wind / aws) ** 2)
+        # Power comes off at once and goes back on gently.
+        self.share = clamp(share, 0.0, min(self.share + self._recovery * dt, 1.0))
+
+        past_limit = over - (1.0 - _STEADY)
+        change = 3.0 * past_limit / self._scale if past_limit > 0.0 else -self._recovery
+        self.relief = clamp(self.relief + change * dt, 0.0, 1.0)
+
+    def _overpressed(self, heel: float, roll_rate: float | None, dt: float) -> float:
+        """How far she is, or is about to be, past the heel that she should sail at."""
+        coming = heel + 0.3 * self._scale * (roll_rate or 0.0)
+        mean = heel if self._mean_heel is None else self._mean_heel
+        self._mean_heel = mean = smooth(mean, heel, 0.6 * self._scale, dt)
+        # Easing for every wave would only stop her. A gust never rolls her to windward, so those
+        # swings measure the waves alone.
+        upright = max(mean - coming if mean > 0.0 else coming - mean, 0.0)
+        self._watched = min(self._watched + dt, 40.0)
+        self.roll = smooth(self.roll, _PEAK_ROLL * upright, max(self._watched, 3.0), dt)
+        lurch = abs(coming) - min(self.roll, self._max_heel)
+        return max(abs(mean) / self._max_heel - _STEADY, lurch / self._max_heel - _SUDDEN)

@@ -1,0 +1,44 @@
+"""Angles, limits and filters. Angles are degrees and times are seconds."""
+
+KNOT = 1852 / 3600  # m/s
+RADIAN = 57.29577951308232  # degrees
+GRAVITY = 9.81
+
+
+def wrap(angle: float) -> float:
+    """The same direction, from -180 to 180."""
+    # Every float result allocates on the board, so the usual case does no arithmetic.
+    if -180.0 <= angle <= 180.0:
+        return angle
+    return (angle + 180.0) % 360.0 - 180.0
+
+
+def clamp(value: float, low: float, high: float) -> float:
+    return low if value < low else high if value > high else value
+
+
+def limit(value: float, size: float) -> float:
+    """`value`, kept within `size` either side of zero."""
+    if value > size:
+        return size
+    return value if value >= 0.0 or value >= -size else -size
+
+
+def sign(value: float) -> float:
+    """1 or -1. Zero counts as starboard."""
+    return -1.0 if value < 0.0 else 1.0
+
+
+def smooth(state: float, value: float, seconds: float, dt: float) -> float:
+    """One step of a low-pass filter whose time constant is `seconds`."""
+    return state + (value - state) * dt / (seconds + dt)
+
+
+def smooth_angle(state: float, value: float, seconds: float, dt: float) -> float:
+    """As `smooth`, going the short way round."""
+    return wrap(state + wrap(value - state) * dt / (seconds + dt))
+
+
+def approach(state: float, value: float, step: float) -> float:
+    """`state`, moved towards `value` by no more than `step`."""
+    return state + limit(value - state, step)

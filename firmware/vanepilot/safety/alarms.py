@@ -1,0 +1,34 @@
+"""Alarms that are sounding now, and a history of them with their causes."""
+
+_HISTORY = 24
+
+
+class Alarms:
+    def __init__(self) -> None:
+        self.active: set[str] = set()
+        self.history: list[tuple[int, str, str]] = []  # (seconds since start, name, cause)
+        self.raised = 0  # counts every alarm ever raised, so that a listener can spot a new one
+        self.seconds = 0
+        self._causes: dict[str, str] = {}
+
+    def sound(self, name: str, cause: str) -> None:
+        if name in self.active:
+            return
+        self.active.add(name)
+        self._causes[name] = cause
+        self.raised += 1
+        if len(self.history) >= _HISTORY:
+            self.history.pop(0)
+        self.history.append((self.seconds, name, cause))
+
+    def clear(self, name: str) -> None:
+        self.active.discard(name)
+
+    def set(self, name: str, wrong: bool, cause: str) -> None:
+        if wrong:
+            self.sound(name, cause)
+        else:
+            self.active.discard(name)
+
+    def cause(self, name: str) -> str:
+        return self._causes[name]

@@ -1,0 +1,95 @@
+"""The last word on every drive. It knows nothing of sailing, and trusts nothing the laws say."""
+
+from vanepilot.maths import approach, limit
+from vanepilot.safety.monitor import Monitor
+from vanepilot.settings import Settings
+from vanepilot.signals import Drives, Readings
+
+# A boom must not be swung on a position older than this.
+STALE = 0.25
+# Full effort takes at least this long to build, which spares gears and the battery.
+SLEW = 0.2
+# Seconds that a geared motor runs on after its drive is cut.
+RUN_ON = 0.1
+# The share of `rotor.max_rpm` above which the rotor may only be slowed.
+RPM_CEILING = 0.98
+
+
+def slewed(last: float, wanted: float, dt: float) -> float:
+    """Effort builds gradually but may always be dropped at once. NaN counts as none."""
+    if wanted != wanted or not wanted:
+        return 0.0
+    if wanted * last <= 0.0:
+        last = 0.0
+    elif abs(wanted) <= abs(last):
+        return wanted
+    return limit(approach(last, wanted, dt / SLEW), 1.0)
+
+
+def within_travel(drive: float, position: float | None, end: float, switch: int) -> float:
+    """No drive further into a stop. Driving away from it is always allowed."""
+    if drive * switch > 0.0:
+        return 0.0
+    if position is not None and drive * position > 0.0 and abs(position) >= end:
+        return 0.0
+    return drive
+
+
+class Guard:
+    def __init__(self, monitor: Monitor) -> None:
+        self._monitor = monitor
+        self.drives = Drives()
+        self._on_drum = 0.0
+
+    def configure(self, settings: Settings) -> None:
+        self._sheeted = settings["rig.drive"] == "sheet"
+        self._rig_rate = settings["rig.rate"]
+        self._rudder_end = _end(settings["helm.limit"], settings["helm.rate"])
+        self._rig_end = _end(settings["rig.limit"], settings["rig.rate"])
+        if settings["rig.drive"] == "tail" and settings["rig.limit"] == 180.0:
+            self._rig_end = float("inf")  # a wing that turns right round has no stop
+        self._rpm_ceiling = RPM_CEILING * settings["rotor.max_rpm"]
+
+    def apply(self, wanted: Drives, readings: Readings, rudder: float, dt: float) -> Drives:
+        """What the motors may have of `wanted`. `rudder` is its angle, measured or reckoned."""
+        drives = self.drives
+        if readings.stop:
+            drives.stop()
+            return drives
+        drives.rudder_on = wanted.rudder_on
+        drives.rig_on = wanted.rig_on
+        drives.rotor_on = wanted.rotor_on
+
+        drive = slewed(drives.rudder, wanted.rudder, dt) if wanted.rudder_on else 0.0
+        drives.rudder = within_travel(drive, rudder, self._rudder_end, readings.rudder_end)
+
+        boom = self._monitor.boom
+        position = None if boom.age > STALE else boom.value
+        if self._sheeted:
+            self._winch(wanted, position, readings.rig_end, dt)
+        elif position is None or not wanted.rig_on:
+            drives.rig = 0.0
+        else:
+            drive = slewed(drives.rig, wanted.rig, dt)
+            drives.rig = within_travel(drive, position, self._rig_end, readings.rig_end)
+
+        drive = slewed(drives.rotor, wanted.rotor, dt) if wanted.rotor_on else 0.0
+        drives.rotor = within_travel(drive, readings.rotor_rpm, self._rpm_ceiling, 0)
+        return drives
+
+    def _winch(self, wanted: Drives, boom: float | None, switch: int, dt: float) -> None:
+        ease = slewed(self.drives.sheet, wanted.sheet, dt) if wanted.rig_on else 0.0
+        if boom is None:
+            # Blind, it may only ease, and only by the sheet that was still on the drum.
+            ease = max(ease, 0.0) if self._on_drum > 0.0 else 0.0
+            self._on_drum -= ease * self._rig_rate * dt
+        else:
+            boom = abs(boom)
+            self._on_drum = self._rig_end - boom
+        ease = within_travel(ease, boom, self._rig_end, switch)
+        self.drives.sheet = ease
+        self.drives.rig = -ease if wanted.rig * wanted.sheet < 0.0 else ease
+
+
+def _end(travel: float, rate: float) -> float:
+    return travel - min(rate * RUN_ON, 0.05 * travel)

@@ -1,0 +1,144 @@
+"""Decides which readings to believe. The laws see only what passes here."""
+
+from vanepilot.maths import wrap
+from vanepilot.safety.alarms import Alarms
+from vanepilot.settings import Settings
+from vanepilot.signals import Readings
+
+# Long enough to ride out an instrument that speaks once a second; short enough to alarm within 2 s.
+_LOST_AFTER = 1.6
+_TRUSTED_AFTER = 2.0
+# Seconds of wild jumps, net of sane readings, after which a sensor is not believed.
+_MOST_DOUBT = 0.6
+
+
+class Channel:
+    """One reading: its last good value, how old that is, and whether it has been given up."""
+
+    def __init__(self, name: str, alarm: str, circular: bool = False) -> None:
+        self.name = name
+        self.alarm = alarm
+        self._circular = circular
+        self.value: float | None = None
+        self.fitted = False
+        self.age = 0.0
+        self.fault: str | None = None
+        self._previous: float | None = None
+        self._doubt = 0.0
+        self._proving = 0.0
+
+    def expect(self, low: float, high: float, jump: float) -> None:
+        """The range of a real reading, and the most that it can change in one tick."""
+        self._low, self._high, self._jump = low, high, jump
+
+    def accept(self, reading: float | None, dt: float) -> float | None:
+        """The value to use: this reading, the last good one, or None once the sensor is lost."""
+        if reading is None:
+            return self._reject("gives no reading", dt) if self.fitted else None
+        self.fitted = True
+        if not self._low <= reading <= self._high:  # NaN fails this too
+            return self._reject("reads out of range", dt)
+
+        previous, self._previous = self._previous, reading
+        # A step is believed when the next reading agrees with it, so a lone glitch never is.
+        if previous is not None and self._apart(reading, previous):  # noqa: SIM102
+            if self.value is None or self._apart(reading, self.value):
+                self._doubt = min(self._doubt + dt, 2 * _MOST_DOUBT)
+                if self._doubt > _MOST_DOUBT:
+                    self.condemn("jumps about impossibly")
+                return self._reject("jumps about impossibly", dt)
+        if self._doubt > 0.0:
+            self._doubt -= 0.3 * dt
+
+        if self.fault is not None:
+            self._proving += self.age + dt
+            self.age = 0.0
+            if self._proving < _TRUSTED_AFTER or self._doubt > 0.0:
+                return None
+            self.fault = None
+        self.age = 0.0
+        self.value = reading
+        return reading
+
+    def _apart(self, one: float, other: float) -> bool:
+        gap = abs(one - other)
+        return gap > self._jump and not (self._circular and abs(wrap(gap)) <= self._jump)
+
+    def _reject(self, why: str, dt: float) -> float | None:
+        if self.age > _LOST_AFTER:
+            self.condemn(why)
+            self._proving = -self.age
+        else:
+            self.age += dt
+        return self.value
+
+    def condemn(self, why: str) -> None:
+        self.fault = self.fault or why
+        self.value = None
+        self._proving = 0.0
+
+
+class Monitor:
+    def __init__(self, alarms: Alarms) -> None:
+        self._alarms = alarms
+        self.seen = Readings()
+        self.awa = Channel("awa", "vane_lost", circular=True)
+        self.aws = Channel("aws", "anemometer_lost")
+        self.boom = Channel("boom", "boom_lost", circular=True)
+        self.rudder = Channel("rudder", "rudder_sensor_lost")
+        self.rotor_rpm = Channel("rotor_rpm", "tach_lost")
+        self.heading = Channel("heading", "imu_compass_lost", circular=True)
+        self.yaw_rate = Channel("yaw_rate", "imu_gyro_lost")
+        self.heel = Channel("heel", "imu_heel_lost", circular=True)
+        self.roll_rate = Channel("roll_rate", "imu_roll_lost")
+        self.boat_speed = Channel("boat_speed", "log_lost")
+        self.volts = Channel("volts", "battery_volts_lost")
+        self.amps = Channel("amps", "battery_amps_lost")
+        self.channels = tuple(c for c in self.__dict__.values() if isinstance(c, Channel))
+
+    def configure(self, settings: Settings) -> None:
+        self._vane_on_rig = settings["vane.mount"] == "rig"
+        rudder = settings["helm.limit"] + 15.0
+        boom = 180.0 if settings["rig.drive"] == "tail" else settings["rig.limit"] + 20.0
+        rpm = settings["rotor.max_rpm"]
+        self.awa.expect(-360.0, 360.0, 40.0)
+        self.aws.expect(0.0, 60.0, 6.0)
+        self.boom.expect(-boom, boom, 20.0 + 0.15 * settings["rig.rate"])
+        self.rudder.expect(-rudder, rudder, 8.0 + 0.15 * settings["helm.rate"])
+        self.rotor_rpm.expect(-2.0 * rpm, 2.0 * rpm, rpm * (0.1 + 0.3 / settings["rotor.spinup"]))
+        self.heading.expect(-360.0, 360.0, 30.0)
+        self.yaw_rate.expect(-240.0, 240.0, 40.0)
+        self.heel.expect(-180.0, 180.0, 20.0)
+        self.roll_rate.expect(-400.0, 400.0, 80.0)
+        self.boat_speed.expect(-10.0, 30.0, 3.0)
+        self.volts.expect(0.0, 100.0, 5.0)
+        self.amps.expect(-1e4, 1e4, 2e4)
+
+    def update(self, readings: Readings, dt: float) -> Readings:
+        seen = self.seen
+        seen.aws = self.aws.accept(readings.aws, dt)
+        seen.boom = self.boom.accept(readings.boom, dt)
+        seen.rudder = self.rudder.accept(readings.rudder, dt)
+        seen.rotor_rpm = self.rotor_rpm.accept(readings.rotor_rpm, dt)
+        seen.heading = self.heading.accept(readings.heading, dt)
+        seen.yaw_rate = self.yaw_rate.accept(readings.yaw_rate, dt)
+        seen.heel = self.heel.accept(readings.heel, dt)
+        seen.roll_rate = self.roll_rate.accept(readings.roll_rate, dt)
+        seen.boat_speed = self.boat_speed.accept(readings.boat_speed, dt)
+        seen.volts = self.volts.accept(readings.volts, dt)
+        seen.amps = self.amps.accept(readings.amps, dt)
+        awa = self.awa.accept(readings.awa, dt)
+        if awa is not None and self._vane_on_rig:
+            awa = None if seen.boom is None else awa + seen.boom
+        seen.awa = None if awa is None else wrap(awa)
+        if self.rudder.age:
+            seen.rudder = None  # a reckoned angle is better than an old one
+        return seen
+
+    def review(self) -> None:
+        """The slow part: an alarm for each sensor that has been given up."""
+        for channel in self.channels:
+            if channel.fault is None:
+                self._alarms.clear(channel.alarm)
+            elif channel.alarm not in self._alarms.active:
+                self._alarms.sound(channel.alarm, channel.name + " " + channel.fault)

@@ -1,0 +1,59 @@
+"""What the pilot is told and what it asks for. Every sign and unit is stated here, once."""
+
+READINGS = (
+    "awa",
+    "aws",
+    "boom",
+    "rudder",
+    "rotor_rpm",
+    "heading",
+    "yaw_rate",
+    "heel",
+    "roll_rate",
+    "boat_speed",
+    "volts",
+    "amps",
+)
+
+
+class Readings:
+    """Calibrated sensor values. None means no valid reading now. Reuse one object."""
+
+    def __init__(self) -> None:
+        # Degrees from the bow, positive from starboard, mast motion included.
+        self.awa: float | None = None
+        self.aws: float | None = None  # m/s at the vane
+        # Where the rig's leading edge points, positive to starboard. Angle of attack is awa - boom.
+        self.boom: float | None = None
+        self.rudder: float | None = None  # degrees; positive turns the boat to starboard
+        # Positive is anticlockwise from above, which drives the boat with the wind from starboard.
+        self.rotor_rpm: float | None = None
+        self.heading: float | None = None  # 0 to 360
+        self.yaw_rate: float | None = None  # deg/s, positive turning to starboard
+        self.heel: float | None = None  # degrees, positive starboard side down
+        self.roll_rate: float | None = None  # deg/s
+        self.boat_speed: float | None = None  # m/s through the water
+        self.volts: float | None = None  # at the battery
+        self.amps: float | None = None  # drawn by all the drives together
+        self.stop = False  # the emergency stop is pressed
+        # 1 or -1 while a limit switch blocks travel that way. A winch's is 1 when fully eased.
+        self.rudder_end = 0
+        self.rig_end = 0
+
+
+class Drives:
+    """Signed fractions of full motor effort, -1 to 1. Positive raises the matching reading."""
+
+    def __init__(self) -> None:
+        self.stop()
+
+    def stop(self) -> None:
+        self.rudder = 0.0
+        self.rig = 0.0
+        self.rotor = 0.0
+        # `rig` as a sheet winch needs it: positive eases, whichever side the boom is on.
+        self.sheet = 0.0
+        # Each drive's enable line and clutch. A resting drive stays on, to hold its load.
+        self.rudder_on = False
+        self.rig_on = False
+        self.rotor_on = False
