@@ -1,0 +1,1 @@
+"""Tools that run on a computer: the simulator, reports and the command line."""

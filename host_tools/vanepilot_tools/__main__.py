@@ -1,0 +1,3 @@
+from vanepilot_tools.cli import main
+
+main()

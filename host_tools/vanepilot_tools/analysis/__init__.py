@@ -1,0 +1,1 @@
+"""What logs and polars say about a boat."""

@@ -1,0 +1,109 @@
+"""Reads an NMEA 0183 log as a stream of samples, through the parser that the board uses."""
+
+import re
+from collections.abc import Iterable, Iterator
+from datetime import UTC, datetime
+from typing import NamedTuple
+
+from vanepilot.nmea.instruments import Instruments
+from vanepilot.nmea.sentence import pieces
+
+_DAY = 86400.0
+# A log from a damaged line loses many sentences in a row, and an old reading beats none.
+_STALE = 10.0
+_ISO_TIME = re.compile(r"(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d:\d\d)(?:[.,](\d+))?", re.IGNORECASE)
+_UNIX_TIME = re.compile(r"(?:^|[\\,]c:)(\d{9,13})(?:[.,](\d+))?", re.IGNORECASE)
+_TIME_OF_DAY = re.compile(r"(\d\d):(\d\d):(\d\d(?:\.\d+)?)")
+
+
+class Sample(NamedTuple):
+    """What was known at one moment of a log. Angles are degrees and speeds m/s."""
+
+    time: float
+    awa: float | None = None
+    aws: float | None = None
+    boat_speed: float | None = None
+    heading: float | None = None
+    sog: float | None = None
+    cog: float | None = None
+    heel: float | None = None
+    rudder: float | None = None
+
+
+def _stamp(prefix: str) -> float | None:
+    """Seconds, from what a logger or a tag block wrote before the sentence."""
+    if found := _ISO_TIME.search(prefix):
+        try:
+            moment = datetime.fromisoformat(f"{found[1]}T{found[2]}").replace(tzinfo=UTC)
+        except ValueError:
+            return None
+        return moment.timestamp() + float("0." + (found[3] or "0"))
+    if found := _UNIX_TIME.search(prefix):
+        seconds = float(f"{found[1]}.{found[2] or 0}")
+        return seconds / 1000 if len(found[1]) > 11 else seconds
+    if found := _TIME_OF_DAY.search(prefix):
+        return int(found[1]) * 3600 + int(found[2]) * 60 + float(found[3])
+    return None
+
+
+class NmeaLog:
+    """Gives one sample for each apparent wind angle in `lines`."""
+
+    def __init__(self, lines: Iterable[str]) -> None:
+        self._lines = lines
+        self._instruments = Instruments(_STALE)
+        self.skipped = self._instruments.checker.skipped
+        self.lines = 0
+        self.clock = "none"  # or "gps", or "logger", which is preferred
+        self._time = 0.0
+        self._last_clock: float | None = None
+
+    def _advance(self, seconds: float) -> None:
+        self._time += seconds
+        self._instruments.wait(seconds)
+
+    def _read_clock(self, clock: str, reading: float) -> None:
+        if clock != self.clock:
+            if self.clock == "logger":
+                return
+            self.clock, self._last_clock = clock, None
+        if self._last_clock is not None:
+            step = reading - self._last_clock
+            if step < -_DAY / 2 and reading < _DAY:
+                step += _DAY  # midnight
+            if -5.0 < step <= 0:
+                return  # a sentence that was overtaken on the way
+            self._advance(step if step > 0 else 1.0)  # logs joined end to end go back in time
+        self._last_clock = reading
+
+    def __iter__(self) -> Iterator[Sample]:
+        instruments = self._instruments
+        for line in self._lines:
+            self.lines += 1
+            start = line.find("$")
+            ais = line.find("!AI", 0, None if start < 0 else start) >= 0
+            if start < 0 or ais:
+                if line.strip(' \t,;"\x1a'):
+                    instruments.checker.skip("ais" if ais or "!ai" in line else "not_nmea")
+                continue
+            if start and (stamp := _stamp(line[:start])) is not None:
+                self._read_clock("logger", stamp)
+            for sentence in pieces(line.encode("ascii", "backslashreplace")):
+                won = instruments.hear(sentence)
+                if "time" in won:
+                    self._read_clock("gps", won["time"])
+                if "awa" in won:
+                    get = instruments.get
+                    yield Sample(
+                        self._time,
+                        won["awa"],
+                        get("aws"),
+                        get("boat_speed"),
+                        instruments.heading(),
+                        get("sog"),
+                        get("cog"),
+                        get("heel"),
+                        get("rudder"),
+                    )
+                    if self.clock == "none":
+                        self._advance(1.0)  # the usual rate of a wind instrument

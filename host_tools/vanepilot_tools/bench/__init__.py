@@ -1,0 +1,1 @@
+"""Measurements of the pilot, all made in the simulator or the emulator."""

@@ -1,0 +1,37 @@
+"""The `vanepilot` command."""
+
+import io
+import sys
+from typing import Annotated
+
+import typer
+
+from vanepilot import __version__
+from vanepilot_tools.cli import bench, sim
+from vanepilot_tools.cli.output import printable
+from vanepilot_tools.errors import UserError
+
+app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+app.command()(sim.sim)
+app.command()(bench.bench)
+
+
+@app.callback(invoke_without_command=True)
+def _options(
+    version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False,
+) -> None:
+    """An autopilot for AeroRigs, wingsails and rotors. Start with: vanepilot sim"""
+    if version:
+        print(__version__)
+        raise typer.Exit
+
+
+def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # a Windows pipe has no α
+    try:
+        app(prog_name="vanepilot")
+    except UserError as error:
+        sys.exit(printable(f"vanepilot: {error}"))
+    except OSError as error:
+        sys.exit(printable(f"vanepilot: {error.filename or 'error'}: {error.strerror or error}"))

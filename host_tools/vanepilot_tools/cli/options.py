@@ -1,0 +1,41 @@
+"""Options that several commands share."""
+
+from typing import Annotated, Any
+
+import typer
+
+from vanepilot_tools import tomlfile
+from vanepilot_tools.errors import UserError
+from vanepilot_tools.sim.boat import PRESETS
+
+BoatOption = Annotated[
+    str | None,
+    typer.Option("--boat", help=f"A boat file, or: {', '.join(tomlfile.shipped(PRESETS))}."),
+]
+SetOption = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="NAME=VALUE", help="Change a setting. May be repeated."),
+]
+
+
+def parse_value(text: str) -> Any:
+    """A number if it reads as one, None for "default", and otherwise the word itself."""
+    text = text.strip()
+    if text.lower() == "default":
+        return None
+    for kind in (int, float):
+        try:
+            return kind(text)
+        except ValueError:
+            continue
+    return text
+
+
+def parse_changes(pairs: list[str] | None) -> dict[str, Any]:
+    changes = {}
+    for pair in pairs or []:
+        name, equals, value = pair.partition("=")
+        if not equals:
+            raise UserError(f"--set takes NAME=VALUE, such as rig.aoa=24, not '{pair}'")
+        changes[name.strip().lower()] = parse_value(value)
+    return changes

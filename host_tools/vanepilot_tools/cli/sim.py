@@ -1,0 +1,117 @@
+"""`vanepilot sim`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from vanepilot_tools.cli import output
+from vanepilot_tools.cli.options import BoatOption, SetOption, parse_changes
+from vanepilot_tools.errors import UserError
+from vanepilot_tools.sim.boat import DEFAULT_BOAT, load_boat
+from vanepilot_tools.sim.scenario import DEFAULT_SCENARIO, LONGEST, load_scenario
+from vanepilot_tools.sim.score import scorecard
+from vanepilot_tools.sim.voyage import Passage, Voyage
+
+_LABELS = (
+    ("aoa_in_band_pct", "Angle of attack in band", "{:.1f}% of the time"),
+    ("alpha_rms_error_pct", "Error of α", "{:.1f}% RMS"),
+    ("course_rms_error_deg", "Wind-angle error", "{:.1f}° RMS"),
+    ("max_heel_deg", "Greatest heel", "{:.1f}°"),
+    ("mean_speed_kn", "Mean speed", "{:.1f} kn"),
+    ("mean_wind_kn", "Mean wind", "{:.1f} kn"),
+    ("rudder_travel_deg_per_min", "Rudder travel", "{:.0f}° a minute"),
+    ("rig_travel_deg_per_min", "Rig travel", "{:.0f}° a minute"),
+    ("energy_wh", "Energy", "{:.2f} Wh"),
+    ("mean_power_w", "Mean power", "{:.1f} W"),
+)
+
+
+def sim(
+    boat: BoatOption = None,
+    scenario: Annotated[
+        str, typer.Option(help="A scenario file, or a name from --list.")
+    ] = DEFAULT_SCENARIO,
+    wind: Annotated[
+        Path | None, typer.Option(metavar="LOG", help="Sail in the true wind of an NMEA 0183 log.")
+    ] = None,
+    seed: Annotated[int | None, typer.Option(help="Another number gives other weather.")] = None,
+    duration: Annotated[float | None, typer.Option(help="Seconds to sail.")] = None,
+    changes: SetOption = None,
+    report: Annotated[Path, typer.Option(help="Where the report goes.")] = Path(
+        "vanepilot-sim.html"
+    ),
+    picture: Annotated[
+        Path | None, typer.Option(help="Also save its picture: .png, .svg or .pdf.")
+    ] = None,
+    as_json: output.JsonFlag = False,
+    list_names: Annotated[
+        bool, typer.Option("--list", help="List the boats and scenarios.")
+    ] = False,
+) -> None:
+    """Sail a simulated boat with the firmware's own control laws."""
+    if list_names:
+        _list_names()
+        return
+    plan = load_scenario(scenario)
+    values = parse_changes(changes)
+    if seed is not None:
+        values["sea.seed"] = seed
+    try:
+        plan.sea.update({key: values.pop(key) for key in list(values) if key.startswith("sea.")})
+    except ValueError as error:
+        raise UserError(str(error)) from error
+    if duration is not None:
+        if not 1 <= duration <= LONGEST:
+            raise UserError(f"--duration must be 1 to {LONGEST:.0f} seconds, not {duration:g}")
+        plan.duration = duration
+    vessel = load_boat(boat or plan.boat or DEFAULT_BOAT).changed(values)
+    for path in filter(None, (report, picture)):
+        output.check_output(path, wind, boat, scenario)
+    if picture and picture.suffix.lower() not in (".png", ".svg", ".pdf"):
+        raise UserError(f"--picture must end in .png, .svg or .pdf, not '{picture.name}'")
+
+    recorded = None
+    if wind:
+        from vanepilot_tools.analysis.logged_wind import logged_wind
+
+        recorded = logged_wind(wind)
+        plan.name += f", in the wind of {wind.name}"
+    voyage = Voyage(vessel, plan, recorded)
+    with output.progress_bar("Sailing") as progress:
+        passage = voyage.sail(progress)
+    _present(passage, report, picture, as_json)
+
+
+def _list_names() -> None:
+    from vanepilot_tools import tomlfile
+    from vanepilot_tools.sim.boat import PRESETS
+    from vanepilot_tools.sim.scenario import SCENARIOS
+
+    output.say(f"Boats, for --boat. Copy one from {PRESETS}")
+    output.say_rows((name, load_boat(name).name) for name in tomlfile.shipped(PRESETS))
+    output.say(f"Scenarios, for --scenario. Copy one from {SCENARIOS}")
+    output.say_rows((name, load_scenario(name).name) for name in tomlfile.shipped(SCENARIOS))
+
+
+def _present(passage: Passage, report: Path, picture: Path | None, as_json: bool) -> None:
+    # Plotting takes a second to import, which --help and a mistyped option should not wait for.
+    from vanepilot_tools.report.charts import passage_figure
+    from vanepilot_tools.report.page import write_report
+
+    card = scorecard(passage)
+    rows = output.labelled(card, _LABELS)
+    rows.append(("Alarms", ", ".join(dict.fromkeys(a[1] for a in passage.alarms)) or "none"))
+    subtitle = f"{passage.title}: {card['duration_s']:.0f} s, simulated."
+    if passage.boat.has_rotor and passage.boat["sim.rotor"] == "thom":
+        subtitle += " Thom's coefficients come from small models and are unconfirmed."
+    alarms = [(time, f"Alarm {name}: {cause}") for time, name, cause in passage.alarms]
+    figure = passage_figure(passage)
+    write_report(report, passage.boat.name, subtitle, figure, rows, sorted(passage.notes + alarms))
+    if picture:
+        figure.savefig(picture, dpi=90)
+    if as_json:
+        output.say_json({**card, "report": str(report)})
+    else:
+        output.say(f"{passage.boat.name}. {subtitle}")
+        output.say_rows([*rows, ("Report", str(report))])

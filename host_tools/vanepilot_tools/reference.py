@@ -1,0 +1,45 @@
+"""Writes docs/settings.md from the tables that the code itself uses."""
+
+import sys
+from pathlib import Path
+
+from vanepilot.settings import ROWS
+from vanepilot.table import Table, allowed_text
+from vanepilot_tools.sim.boat import SIM_ROWS, Boat
+from vanepilot_tools.sim.scenario import EVENT_ROWS, PLAN_ROWS
+from vanepilot_tools.sim.weather import SEA_ROWS
+
+_INTRODUCTION = """# Settings
+
+<!-- Written by `make docs` from the tables in the code. Change those, not this page. -->
+
+A default marked * follows from other settings until you set it yourself. The figure shown is for
+a boat with every other default: 7 m long.
+"""
+_SECTIONS = (
+    ("The pilot", ROWS),
+    ("The simulated boat", SIM_ROWS),
+    ("A scenario", PLAN_ROWS + SEA_ROWS),
+    ("Each `[[event]]` of a scenario", EVENT_ROWS),
+)
+
+
+def _default(default: object, boat: Table) -> str:
+    value = default(boat) if callable(default) else default
+    text = "" if value is None else f"{value:.4g}" if isinstance(value, float) else str(value)
+    return text + " *" if callable(default) else text
+
+
+def reference() -> str:
+    lines = [_INTRODUCTION]
+    for title, rows in _SECTIONS:
+        lines += [f"## {title}", "", "| Name | Default | Allowed | Meaning |", "|---|---|---|---|"]
+        for row in rows:
+            allowed = allowed_text(row).removeprefix("one of ")
+            lines.append(f"| `{row[0]}` | {_default(row[1], Boat())} | {allowed} | {row[4]} |")
+        lines.append("")
+    return "\n".join(lines)
+
+
+if __name__ == "__main__":
+    Path(sys.argv[1]).write_text(reference(), encoding="utf-8")

@@ -1,0 +1,140 @@
+"""The picture of a passage: her track, and strips of what she did along it."""
+
+import io
+from collections.abc import Mapping, Sequence
+
+import matplotlib
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import Circle, Polygon
+from numpy.typing import NDArray
+
+from vanepilot.maths import KNOT
+from vanepilot_tools.sim.voyage import TICK, Moment, Passage
+
+INK, SEA, RIG, WIND, BAND, GREY = "#1b2a3a", "#1f6f9f", "#d1495b", "#2a9d8f", "#cfe8d5", "#8a96a3"
+_MOST_POINTS = 2500
+_HULL = np.array([(0.6, 0), (0.25, 0.17), (-0.45, 0.15), (-0.45, -0.15), (0.25, -0.17)])
+
+Columns = Mapping[str, NDArray[np.float64]]
+
+
+def _towards(bearing: float) -> NDArray[np.float64]:
+    return np.array([np.sin(np.radians(bearing)), np.cos(np.radians(bearing))])
+
+
+def _draw_boat(axes: Axes, moment: Moment, size: float) -> None:
+    here = np.array([moment.east, moment.north])
+    ahead, abeam = _towards(moment.heading), _towards(moment.heading + 90)
+    outline = here + size * (np.outer(_HULL[:, 0], ahead) + np.outer(_HULL[:, 1], abeam))
+    axes.add_patch(Polygon(outline, facecolor="white", edgecolor=INK, zorder=3))
+    if not np.isnan(moment.boom):
+        chord = size * _towards(moment.heading + moment.boom)
+        axes.plot(
+            *np.array([here + 0.25 * chord, here - 0.6 * chord]).T, color=RIG, lw=2.2, zorder=4
+        )
+    if not np.isnan(moment.rpm):
+        axes.add_patch(Circle(tuple(here), 0.13 * size, color=RIG, zorder=4))
+    windward = size * _towards(moment.wind_direction)
+    arrow = {"arrowstyle": "-|>", "color": WIND, "lw": 1.2}
+    axes.annotate("", tuple(here + 0.6 * windward), tuple(here + 1.5 * windward), arrowprops=arrow)
+
+
+def _draw_track(axes: Axes, passage: Passage, data: Columns) -> None:
+    east, north = data["east"], data["north"]
+    axes.plot(east, north, color=SEA, lw=1.3)
+    size = max(np.ptp(east), np.ptp(north), 10 * passage.boat["boat.length"]) / 15
+    last = None
+    for moment in passage.moments[::20]:
+        if (
+            last is None
+            or np.hypot(moment.east - last.east, moment.north - last.north) > 2.2 * size
+        ):
+            _draw_boat(axes, moment, size)
+            last = moment
+    for time, text in [(0.0, "start"), *passage.notes[:20]]:
+        moment = passage.moments[min(int(time / TICK), len(passage.moments) - 1)]
+        axes.annotate(
+            text[:24], (moment.east, moment.north), (12, -14), textcoords="offset points",
+            fontsize=9, color=INK, zorder=5, parse_math=False,
+            bbox={"boxstyle": "round,pad=0.15", "fc": "white", "ec": "none", "alpha": 0.8},
+        )  # fmt: skip
+    axes.update_datalim(
+        [(east.min() - size, north.min() - size), (east.max() + size, north.max() + 1.5 * size)]
+    )
+    axes.set_aspect("equal", adjustable="datalim")
+    axes.set(xlabel="metres east", ylabel="metres north")
+    keys = {"track": SEA, "rig" if passage.boat.has_rig else "rotor": RIG, "true wind": WIND}
+    axes.legend([Line2D([], [], color=c, lw=2) for c in keys.values()], keys, ncols=3,
+                loc="lower left", bbox_to_anchor=(0, 1), frameon=False)  # fmt: skip
+
+
+def strip(
+    axes: Axes, title: str, time: Sequence[float] | NDArray[np.float64], values: NDArray[np.float64]
+) -> None:
+    axes.plot(time, values, color=SEA, lw=0.9)
+    axes.set_title(title, loc="left", fontsize=10, color=INK, pad=3)
+    axes.grid(alpha=0.25)
+    axes.margins(x=0)
+    axes.spines[["top", "right"]].set_visible(False)
+
+
+def passage_figure(passage: Passage) -> Figure:
+    boat = passage.boat
+    table = np.array(passage.moments).T
+    every = max(table.shape[1] // _MOST_POINTS, 1)
+    data = dict(zip(Moment._fields, table[:, ::every], strict=True))
+    energy = np.cumsum(table[Moment._fields.index("watts")])[::every] * TICK / 3600
+
+    strips = []  # title, values, the band that they should keep to, limits of the axis
+    if boat.has_rig:
+        aoa, band = boat["rig.aoa"], boat["rig.band"]
+        title = f"Angle of attack, ° (band {aoa - band:g} to {aoa + band:g}; square on a run)"
+        strips.append((title, data["aoa"], (aoa - band, aoa + band), (-2.0, 2 * aoa + 2)))
+    if boat.has_rotor:
+        alpha = boat["rotor.alpha"]
+        title = f"Velocity ratio α (band {alpha:g} ± 10%; stopped on a run)"
+        strips.append(
+            (title, data["alpha"], (0.9 * alpha, 1.1 * alpha), (-0.5 * alpha, 1.8 * alpha))
+        )
+    heel = boat["boat.max_heel"]
+    rest = [
+        ("Wind-angle error, °", data["error"], None, (-25.0, 25.0)),
+        (f"Heel, ° (limit {heel:g})", data["heel"], (-heel, heel), None),
+        ("Boat speed and true wind, kn", data["speed"] / KNOT, None, None),
+        ("Energy used, Wh", energy, None, None),
+    ]
+
+    figure = Figure(figsize=(13, 7.2), layout="constrained")
+    grid = figure.add_gridspec(len(strips) + len(rest), 2, width_ratios=(1, 1.1))
+    _draw_track(figure.add_subplot(grid[:, 0]), passage, data)
+    for row, (title, values, shaded, limits) in enumerate([*strips, *rest]):
+        axes = figure.add_subplot(grid[row, 1])
+        strip(axes, title, data["time"], values)
+        if title.startswith("Boat speed"):
+            axes.plot(data["time"], data["wind_speed"] / KNOT, color=WIND, lw=0.9)
+        if shaded:
+            axes.axhspan(*shaded, color=BAND, zorder=0)
+        if limits:
+            axes.set_ylim(*limits)
+        for time, _ in passage.notes:
+            axes.axvline(time, color=GREY, lw=0.7, ls=":")
+        for time, _, _ in passage.alarms:
+            axes.axvline(time, color=RIG, lw=1.0)
+        axes.tick_params(labelbottom=False)
+    axes.tick_params(labelbottom=True)
+    axes.set_xlabel("seconds")
+    return figure
+
+
+def as_svg(figure: Figure) -> str:
+    """Markup that can go straight into a page."""
+    text = io.StringIO()
+    with matplotlib.rc_context({"svg.hashsalt": "vanepilot"}):
+        figure.savefig(
+            text, format="svg", metadata=dict.fromkeys(("Date", "Creator", "Format", "Type"))
+        )
+    markup = text.getvalue()
+    return markup[markup.index("<svg") :]

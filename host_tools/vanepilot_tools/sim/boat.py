@@ -1,0 +1,114 @@
+"""A boat file: the pilot's settings, and under [sim] what only the simulator needs to know."""
+
+from math import sqrt
+from pathlib import Path
+from typing import Any
+
+from vanepilot.settings import ROWS, Settings
+from vanepilot.table import ON_OFF
+from vanepilot_tools import tomlfile
+from vanepilot_tools.errors import UserError
+
+PRESETS = Path(__file__).parent / "presets"
+DEFAULT_BOAT = "catamaran"
+
+
+def _by_hull(boat: Settings, monohull: float, multihull: float) -> float:
+    return monohull if boat["sim.hull"] == "monohull" else multihull
+
+
+def _sail_area(boat: Settings) -> float:
+    # Heel grows as a boat shrinks in the same wind, so small boats carry less for their length.
+    length = boat["boat.length"]
+    return float(0.45 * length**2 * min(1.0, (length / 7) ** 0.35))
+
+
+def _rotor_area(boat: Settings) -> float:
+    return float(boat["rotor.diameter"] * boat["sim.rotor_height"])
+
+
+# fmt: off
+SIM_ROWS = (
+    ("sim.hull", "monohull", "", ("monohull", "multihull"),
+     "A ballasted hull that makes waves, or slender hulls under Norwood's drag law"),
+    ("sim.mass", lambda b: _by_hull(b, 5.0, 2.2) * b["boat.length"] ** 3, "kg", (0.1, 1e6),
+     "Sailing weight"),
+    ("sim.beam", lambda b: _by_hull(b, 0.3, 0.55) * b["boat.length"], "m", (0.05, 30.0),
+     "Beam; for a multihull, between the hulls' centrelines"),
+    ("sim.gyradius", 0.3, "lengths", (0.1, 1.5),
+     "Radius of gyration in yaw, with the water that she drags round; more is slower to answer"),
+    ("sim.metacentre", lambda b: 0.26 * b["boat.length"] ** 0.65, "m", (0.01, 10.0),
+     "A monohull's metacentric height"),
+    ("sim.keel_area", lambda b: _by_hull(b, 0.028, 0.016) * b["boat.length"] ** 2
+     * max(1.0, sqrt(7 / b["boat.length"])), "m²", (0.001, 100.0), "Keel or boards"),
+    ("sim.keel_aspect", lambda b: _by_hull(b, 2.5, 5.0), "", (0.5, 40.0),
+     "Effective aspect ratio of the keel"),
+    ("sim.rudder_area", lambda b: _by_hull(b, 0.0085, 0.0045) * b["boat.length"] ** 2, "m²",
+     (0.0001, 30.0), "All rudders together"),
+    ("sim.rudder_strength", 1.0, "", (0.05, 10.0),
+     "Blade angle for each degree that the sensor reads"),
+    ("sim.balance", 0.08, "lengths", (-0.1, 0.3),
+     "How far the rig's centre lies aft of the keel's; more gives more weather helm"),
+    ("sim.windage", lambda b: 0.035 * b["boat.length"] ** 2, "m²", (0.0, 500.0),
+     "Area above the water, at a drag coefficient of 0.3"),
+    ("sim.sail_area", _sail_area, "m²", (0.01, 2000.0), "Area of the rig"),
+    ("sim.sail_height", lambda b: 0.55 * b["boat.length"], "m", (0.05, 40.0),
+     "Height of the rig's centre of effort"),
+    ("sim.section", "slotted", "", ("slotted", "plain"), "A wing's section"),
+    ("sim.rotor", "endplate", "", ("endplate", "thom"), "One end disc, or Thom's many fences"),
+    ("sim.rotor_height", lambda b: 6 * b["rotor.diameter"], "m", (0.05, 60.0), "Rotor height"),
+    ("sim.volts", 12.8, "V", (3.0, 60.0), "Battery voltage at rest"),
+    ("sim.breeze", lambda b: 7.0 if b["boat.length"] < 3 else 12.0, "kn", (0.0, 80.0),
+     "Wind, when the scenario names none"),
+    ("sim.imu", "on", "", ON_OFF, "Compass, gyro and heel sensor fitted"),
+    ("sim.anemometer", "on", "", ON_OFF, "Wind speed sensor fitted"),
+    ("sim.log", "on", "", ON_OFF, "Boat speed sensor fitted"),
+    ("sim.rudder_sensor", "on", "", ON_OFF, "Rudder angle sensor fitted"),
+    ("sim.vane_rate", 20.0, "Hz", (0.5, 20.0), "Wind readings each second"),
+)
+# fmt: on
+
+
+class Boat(Settings):
+    """Everything about one boat. Her motors really have the rates and limits that she declares."""
+
+    rows = ROWS + SIM_ROWS  # type: ignore[assignment]
+    name = "My boat"
+
+    @property
+    def has_rig(self) -> bool:
+        return bool(self["rig.kind"] != "none")
+
+    @property
+    def has_rotor(self) -> bool:
+        return bool(self["rotor.diameter"] > 0)
+
+    @property
+    def rotor_area(self) -> float:
+        return _rotor_area(self)
+
+    def settings(self) -> Settings:
+        """What the pilot is told, which leaves out [sim]."""
+        return Settings({k: v for k, v in self.overrides().items() if not k.startswith("sim.")})
+
+    def changed(self, values: dict[str, Any]) -> "Boat":
+        boat = Boat(self.overrides())
+        boat.name = self.name
+        try:
+            boat.update(values)
+        except ValueError as error:
+            raise UserError(str(error)) from error
+        return boat
+
+
+def load_boat(name: str = DEFAULT_BOAT) -> Boat:
+    """A preset by name, or a boat file by path."""
+    path = tomlfile.locate(name, PRESETS, "boat")
+    values = tomlfile.read(path)
+    title = str(values.pop("name", path.stem))
+    try:
+        boat = Boat(values)
+    except ValueError as error:
+        raise UserError(f"{path}: {error}") from error
+    boat.name = title
+    return boat

@@ -1,0 +1,50 @@
+"""Random boats, for trying the pilot on something that it was never tuned for."""
+
+from math import exp, log, pi, sqrt
+from random import Random
+from typing import Any
+
+from vanepilot_tools.sim.boat import Boat
+
+
+def random_boat(seed: int, shortest: float = 1.0, longest: float = 15.0) -> Boat:
+    """A plausible boat. The pilot is told her dimensions and none of her handling."""
+    random = Random(f"boat {seed}")
+
+    def about(value: float, spread: float) -> float:
+        return float(value * spread ** random.uniform(-1, 1))
+
+    length = exp(random.uniform(log(shortest), log(longest)))
+    multihull = length > 3 and random.random() < 0.45
+    kind = random.choice(["rotator", "rotator", "sheet", "tail", "rotor", "both"])
+    values: dict[str, Any] = {
+        "boat.length": length,
+        "boat.max_heel": random.uniform(10, 12) if multihull else random.uniform(22, 32),
+        "vane.height": about((0.8 if kind == "rotor" else 1.25) * length, 1.15),
+        "helm.rate": about(60 / length**0.8, 1.4),
+        "helm.limit": random.uniform(30, 40),
+        "rig.kind": "wing" if kind == "tail" else random.choice(["aerorig", "wing"]),
+        "rig.drive": kind if kind in ("sheet", "tail") else "rotator",
+        "rig.rate": about(55 / length**0.7, 1.4),
+        "rig.limit": 180 if kind == "tail" else random.uniform(120, 170),
+        "sim.hull": "multihull" if multihull else "monohull",
+    }
+    usual = Boat(values)
+    for name, spread in (("mass", 1.15), ("keel_area", 1.25), ("rudder_area", 1.35)):
+        values["sim." + name] = about(usual["sim." + name], spread)
+    values["sim.sail_area"] = about(usual["sim.sail_area"], 1.15) * (0.6 if kind == "both" else 1)
+    values["sim.balance"] = random.uniform(0.02, 0.12)
+    values["sim.gyradius"] = about(0.42, 1.5)
+    if kind in ("rotor", "both"):
+        diameter = sqrt(usual["sim.sail_area"] / (36 if kind == "rotor" else 90))
+        alpha = random.uniform(2.2, 3.2)
+        top_wind = 8.0 if length < 3 else 14.0
+        values["rotor.diameter"] = diameter
+        values["rotor.alpha"] = alpha
+        values["rotor.max_rpm"] = alpha * top_wind * 60 / (pi * diameter)
+        values["rotor.spinup"] = about(3.2 * sqrt(length), 1.3)
+    if kind == "rotor":
+        values["rig.kind"] = "none"
+    boat = Boat({k: round(v, 3) if isinstance(v, float) else v for k, v in values.items()})
+    boat.name = f"Random boat {seed}: {length:.1f} m {values['sim.hull']}, {kind}"
+    return boat

@@ -1,0 +1,76 @@
+"""A scenario file: the sea, the first course, and what happens when."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from vanepilot.table import Table
+from vanepilot_tools import tomlfile
+from vanepilot_tools.errors import UserError
+from vanepilot_tools.sim.weather import Sea
+
+SCENARIOS = Path(__file__).parent / "scenarios"
+DEFAULT_SCENARIO = "tour"
+LONGEST = 86400.0
+
+ORDERS = ("engage", "cruise", "feather", "standby", "tack", "gybe")
+# fmt: off
+EVENT_ROWS = (
+    ("at", 0.0, "s", (0.0, LONGEST), "When it happens"),
+    ("order", None, "", ORDERS, "An order to the pilot"),
+    ("awa", None, "deg", (-180.0, 180.0), "Engage on this apparent wind angle"),
+    ("wind", None, "kn", (0.0, 100.0), "A new mean wind"),
+    ("wind_times", None, "", (0.0, 10.0), "Multiply the mean wind"),
+    ("veer", 0.0, "deg", (-360.0, 360.0), "Turn the wind clockwise"),
+    ("over", 10.0, "s", (0.0, LONGEST), "Time that the wind takes to change"),
+)
+PLAN_ROWS = (
+    ("duration", 300.0, "s", (1.0, LONGEST), "Length of the scenario"),
+    ("awa", 40.0, "deg", (-180.0, 180.0), "She starts engaged and at speed on this course"),
+)
+# fmt: on
+
+
+class Event(Table):
+    rows = EVENT_ROWS
+
+
+class _Plan(Table):
+    rows = PLAN_ROWS
+
+
+@dataclass
+class Scenario:
+    name: str = "One course"
+    duration: float = 300.0
+    awa: float = 40.0
+    sea: Sea = field(default_factory=Sea)
+    events: list[Event] = field(default_factory=list)
+    boat: str | None = None  # the preset that it was written for
+
+
+def _events(tables: Any) -> list[Event]:
+    if not isinstance(tables, list) or not all(isinstance(table, dict) for table in tables):
+        raise ValueError("each event needs a heading of its own, written [[event]]")
+    events = []
+    for number, table in enumerate(tables, 1):
+        try:
+            events.append(Event(table))
+        except ValueError as error:
+            raise ValueError(f"event {number}: {error}") from error
+    return sorted(events, key=lambda event: event["at"])
+
+
+def load_scenario(name: str = DEFAULT_SCENARIO) -> Scenario:
+    """A named scenario, or a scenario file by path."""
+    path = tomlfile.locate(name, SCENARIOS, "scenario")
+    values = tomlfile.read(path)
+    title = str(values.pop("name", path.stem))
+    boat = str(values.pop("boat")) if "boat" in values else None
+    try:
+        events = _events(values.pop("event", []))
+        sea = Sea({key: values.pop(key) for key in list(values) if key.startswith("sea.")})
+        plan = _Plan(values)
+    except ValueError as error:
+        raise UserError(f"{path}: {error}") from error
+    return Scenario(title, plan["duration"], plan["awa"], sea, events, boat)

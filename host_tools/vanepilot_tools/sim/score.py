@@ -1,0 +1,74 @@
+"""The scorecard of a passage, from the simulator's truth."""
+
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+from math import isnan, sqrt
+from typing import Any
+
+from vanepilot.maths import KNOT, wrap
+from vanepilot_tools.sim.boat import Boat
+from vanepilot_tools.sim.voyage import TICK, Moment, Passage
+
+# The first seconds after an order or a turn belong to the manoeuvre, not to the course.
+SETTLING = 20.0
+# Past these apparent wind angles the rig goes square and the rotor stops, on purpose.
+_RIG_DRAWS_TO = 150.0
+_ROTOR_DRIVES = (25.0, 155.0)
+
+
+def rms(values: Iterable[float]) -> float | None:
+    squares = [value * value for value in values if not isnan(value)]
+    return sqrt(sum(squares) / len(squares)) if squares else None
+
+
+def travel(angles: Sequence[float]) -> float | None:
+    """Degrees moved each minute."""
+    if len(angles) < 2 or isnan(angles[0]):
+        return None
+    return sum(abs(wrap(b - a)) for a, b in pairwise(angles)) / (len(angles) * TICK / 60)
+
+
+def time_in_band(boat: Boat, moments: Sequence[Moment]) -> float | None:
+    """Per cent of the time."""
+    if not boat.has_rig or not moments:
+        return None
+    aoa, band = boat["rig.aoa"], boat["rig.band"]
+    return 100 * sum(1 for moment in moments if abs(moment.aoa - aoa) <= band) / len(moments)
+
+
+def alpha_error(boat: Boat, moments: Sequence[Moment]) -> float | None:
+    """RMS, in per cent of the target."""
+    alpha = boat["rotor.alpha"]
+    return rms(100 * (moment.alpha / alpha - 1) for moment in moments)
+
+
+def scorecard(passage: Passage) -> dict[str, Any]:
+    boat, moments = passage.boat, passage.moments
+    settled = [moment for moment in moments if moment.settling >= SETTLING]
+    reach = min(_RIG_DRAWS_TO, boat["rig.limit"] + boat["rig.aoa"])
+    low, high = _ROTOR_DRIVES
+    seconds = len(moments) * TICK
+    joules = sum(moment.watts for moment in moments) * TICK
+    metres = sum(abs(moment.speed) for moment in moments) * TICK
+    figures = {
+        "boat": boat.name,
+        "scenario": passage.title,
+        "simulated": True,
+        "duration_s": seconds,
+        "distance_m": metres,
+        "mean_speed_kn": metres / seconds / KNOT,
+        "mean_wind_kn": sum(moment.wind_speed for moment in moments) / len(moments) / KNOT,
+        "aoa_in_band_pct": time_in_band(boat, [m for m in settled if abs(m.awa) <= reach]),
+        "alpha_rms_error_pct": alpha_error(boat, [m for m in settled if low <= abs(m.awa) <= high]),
+        "course_rms_error_deg": rms(moment.error for moment in settled),
+        "max_heel_deg": max(abs(moment.heel) for moment in moments),
+        "rudder_travel_deg_per_min": travel([moment.rudder for moment in moments]),
+        "rig_travel_deg_per_min": travel([moment.boom for moment in moments]),
+        "energy_wh": joules / 3600,
+        "mean_power_w": joules / seconds,
+        "alarms": [
+            {"time_s": round(time, 1), "name": name, "cause": cause}
+            for time, name, cause in passage.alarms
+        ],
+    }
+    return {k: round(v, 2) if isinstance(v, float) else v for k, v in figures.items()}

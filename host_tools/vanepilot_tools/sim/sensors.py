@@ -1,0 +1,84 @@
+"""What cheap sensors make of the truth: noise, lag, coarse steps and a swinging masthead."""
+
+from math import atan2, cos, degrees, hypot
+from random import Random
+
+from vanepilot.maths import smooth, smooth_angle, wrap
+from vanepilot.signals import Readings
+from vanepilot_tools.sim.vessel import Vessel
+
+_ENCODER_STEP = 360 / 4096
+# Metres of air that must pass before a vane or a set of cups has answered a change.
+_VANE_DISTANCE = 1.2
+_CUP_DISTANCE = 2.5
+_LOG_LAG = 1.0
+_TACH_LAG = 0.1
+_BATTERY_SAG = 0.04  # share of the voltage lost with every motor at its rating
+
+
+def _stepped(value: float, step: float) -> float:
+    return round(value / step) * step
+
+
+class Sensors:
+    def __init__(self, vessel: Vessel, seed: int) -> None:
+        boat = vessel.boat
+        self._vessel = vessel
+        self.random = Random(f"sensors {seed}")
+        self._imu = boat["sim.imu"] == "on"
+        self._anemometer = boat["sim.anemometer"] == "on"
+        self._log = boat["sim.log"] == "on"
+        self._rudder_sensor = boat["sim.rudder_sensor"] == "on"
+        self._vane_on_rig = boat["vane.mount"] == "rig"
+        self._vane_period = 1 / boat["sim.vane_rate"]
+        self._max_rpm = boat["rotor.max_rpm"]
+        self._gyro_bias = self.random.gauss(0.0, 0.2)
+        self.battery_volts: float = boat["sim.volts"]
+        motors = (vessel.rudder, vessel.rig and vessel.rig.motor, vessel.rotor)
+        self._rated_watts = sum(motor.rated_watts for motor in motors if motor)
+
+        self._vane, self._cups, self._paddle = vessel.awa, vessel.aws, vessel.speed
+        self._tach = vessel.rotor.rpm if vessel.rotor else 0.0
+        self._wind = (0.0, 0.0)
+        self._until_wind = 0.0
+        self.readings = Readings()
+
+    def read(self, dt: float) -> Readings:
+        vessel, readings, noise = self._vessel, self.readings, self.random.gauss
+        readings.awa, aws = self._masthead(dt)
+        readings.aws = aws if self._anemometer else None
+        if vessel.rig:
+            readings.boom = _stepped(vessel.rig.angle + noise(0.0, 0.05), _ENCODER_STEP)
+        if self._rudder_sensor:
+            readings.rudder = _stepped(vessel.rudder.angle + noise(0.0, 0.05), _ENCODER_STEP)
+        if vessel.rotor:
+            self._tach = smooth(self._tach, vessel.rotor.rpm, _TACH_LAG, dt)
+            readings.rotor_rpm = _stepped(self._tach * noise(1.0, 0.004), self._max_rpm / 2000)
+        if self._imu:
+            readings.heading = _stepped(vessel.heading + noise(0.0, 0.7), 0.1) % 360
+            readings.yaw_rate = degrees(vessel.yaw_rate) + noise(self._gyro_bias, 0.1)
+            readings.heel = vessel.heel + noise(0.0, 0.3)
+            readings.roll_rate = degrees(vessel.roll_rate) + noise(0.0, 0.1)
+        if self._log:
+            self._paddle = smooth(self._paddle, vessel.speed, _LOG_LAG, dt)
+            # A paddle wheel cannot tell ahead from astern.
+            readings.boat_speed = _stepped(abs(self._paddle) * noise(1.0, 0.01), 0.01)
+        sag = _BATTERY_SAG * vessel.watts / self._rated_watts
+        readings.volts = _stepped(self.battery_volts * (1 - sag) + noise(0.0, 0.01), 0.00125)
+        readings.amps = _stepped(vessel.watts / self.battery_volts, 0.001)
+        return readings
+
+    def _masthead(self, dt: float) -> tuple[float, float]:
+        vessel, noise = self._vessel, self.random.gauss
+        abeam = vessel.wind_abeam * cos(vessel.roll) + vessel.roll_rate * vessel.vane_height
+        speed = hypot(vessel.wind_ahead, abeam)
+        angle = degrees(atan2(abeam, vessel.wind_ahead))
+        self._vane = smooth_angle(self._vane, angle, _VANE_DISTANCE / max(speed, 0.05), dt)
+        self._cups = smooth(self._cups, speed, _CUP_DISTANCE / max(speed, self._cups, 0.5), dt)
+        self._until_wind -= dt
+        if self._until_wind < 1e-6:
+            self._until_wind += self._vane_period
+            mount = vessel.rig.angle if vessel.rig and self._vane_on_rig else 0.0
+            awa = _stepped(wrap(self._vane - mount + noise(0.0, 1.0)), _ENCODER_STEP)
+            self._wind = (awa, _stepped(self._cups * noise(1.0, 0.02), 0.05))
+        return self._wind

@@ -1,0 +1,169 @@
+"""The real pilot sailing the simulated boat through a scenario."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from math import nan
+from typing import NamedTuple
+
+from vanepilot import Pilot, Refused
+from vanepilot.maths import KNOT, limit, wrap
+from vanepilot.pilot import ENGAGED
+from vanepilot.signals import Drives
+from vanepilot_tools.sim.boat import Boat
+from vanepilot_tools.sim.scenario import Event, Scenario
+from vanepilot_tools.sim.sensors import Sensors
+from vanepilot_tools.sim.steady import settle
+from vanepilot_tools.sim.vessel import Vessel
+from vanepilot_tools.sim.weather import RecordedWind, Weather
+
+TICK = 0.05
+
+
+class Moment(NamedTuple):
+    """The truth at one tick. NaN stands for what does not apply."""
+
+    time: float
+    north: float
+    east: float
+    heading: float
+    speed: float
+    heel: float
+    awa: float
+    aws: float
+    wind_direction: float
+    wind_speed: float
+    boom: float
+    aoa: float
+    alpha: float
+    rpm: float
+    rudder: float
+    error: float  # degrees off the course that was ordered
+    watts: float
+    settling: float  # seconds since the last order or the end of the last turn
+
+
+@dataclass
+class Passage:
+    boat: Boat
+    title: str
+    moments: list[Moment] = field(default_factory=list)
+    notes: list[tuple[float, str]] = field(default_factory=list)
+    alarms: list[tuple[float, str, str]] = field(default_factory=list)
+
+
+class Voyage:
+    def __init__(self, boat: Boat, scenario: Scenario, wind: RecordedWind | None = None) -> None:
+        self.scenario = scenario
+        self.weather = Weather(scenario.sea, boat, wind)
+        self.vessel = Vessel(boat, self.weather)
+        settle(self.vessel, awa=scenario.awa)
+        self.sensors = Sensors(self.vessel, scenario.sea["sea.seed"])
+        self.pilot = Pilot(boat.settings())
+        self.drives = Drives()
+        self.passage = Passage(boat, scenario.name)
+        self.ticks = 0
+        self._events = list(scenario.events)
+        self._last_order = 0.0
+        self._alarms_noted = 0
+        self._helmsman_awa = scenario.awa
+        for _ in range(int(1 / TICK)):
+            self.pilot.step(self.sensors.read(TICK), TICK)
+        self.pilot.engage(scenario.awa)
+
+    @property
+    def time(self) -> float:
+        return self.ticks * TICK
+
+    def tick(self) -> None:
+        while self._events and self._events[0]["at"] <= self.time:
+            self.apply(self._events.pop(0))
+        self.drives = self.pilot.step(self.sensors.read(TICK), TICK)
+        if self.pilot.mode == "cruise":
+            self._steer_by_hand()
+        else:
+            self._helmsman_awa = self.vessel.awa
+        self.vessel.step(self.drives, TICK)
+        self.ticks += 1
+        if self.pilot.course.turn:
+            self._last_order = self.time
+        log = self.pilot.log
+        if log.raised > self._alarms_noted:
+            fresh = log.history[self._alarms_noted - log.raised :]
+            self.passage.alarms += [(self.time, name, cause) for _, name, cause in fresh]
+            self._alarms_noted = log.raised
+
+    def _steer_by_hand(self) -> None:
+        """In cruise a person has the helm, and holds the wind angle that she was on."""
+        vessel = self.vessel
+        swing = 57.3 * vessel.yaw_rate * vessel.hull.length**0.5
+        wanted = limit(1.2 * wrap(vessel.awa - self._helmsman_awa) - 0.5 * swing, 25.0)
+        vessel.rudder.place(vessel.rudder.angle + limit(wanted - vessel.rudder.angle, 30 * TICK))
+
+    def apply(self, event: Event) -> None:
+        speed = None if event["wind"] is None else event["wind"] * KNOT
+        if event["wind_times"] is not None:
+            speed = self.weather.mean_speed * event["wind_times"]
+        if speed is not None or event["veer"]:
+            self.weather.change(speed, event["veer"], event["over"])
+            self._note(f"wind to {speed / KNOT:.0f} kn" if speed is not None else "wind shift")
+        try:
+            if event["awa"] is not None:
+                self.pilot.engage(event["awa"])
+                self._note(f"steer {event['awa']:g}°")
+            elif event["order"]:
+                getattr(self.pilot, event["order"])()
+                self._note(event["order"])
+            else:
+                return
+            self._last_order = self.time
+        except Refused as refusal:
+            self._note(str(refusal))
+
+    def _note(self, text: str) -> None:
+        self.passage.notes.append((self.time, text))
+
+    def course_error(self) -> float:
+        if self.pilot.mode != ENGAGED:
+            return nan
+        return wrap(self.vessel.awa - self.pilot.course.target)
+
+    def moment(self) -> Moment:
+        vessel, rig, rotor = self.vessel, self.vessel.rig, self.vessel.rotor
+        return Moment(
+            self.time,
+            vessel.north,
+            vessel.east,
+            vessel.heading,
+            vessel.speed,
+            vessel.heel,
+            vessel.awa,
+            vessel.aws,
+            self.weather.direction,
+            self.weather.speed,
+            rig.angle if rig else nan,
+            vessel.aoa if rig else nan,
+            vessel.alpha if rotor else nan,
+            rotor.rpm if rotor else nan,
+            vessel.rudder.angle,
+            self.course_error(),
+            vessel.watts,
+            self.time - self._last_order,
+        )
+
+    def run(self, seconds: float) -> list[Moment]:
+        """Sail on for a while, and return that stretch."""
+        moments = self.passage.moments
+        first = len(moments)
+        for _ in range(round(seconds / TICK)):
+            self.tick()
+            moments.append(self.moment())
+        return moments[first:]
+
+    def sail(self, progress: Callable[[float], None] | None = None) -> Passage:
+        """Sail the whole scenario."""
+        duration = self.scenario.duration
+        while duration - self.time > TICK:
+            self.run(min(5.0, duration - self.time))
+            if progress:
+                progress(self.time / duration)
+        return self.passage

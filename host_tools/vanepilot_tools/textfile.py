@@ -1,0 +1,93 @@
+"""Reads text however it was saved: any common encoding or line ending, plain or gzipped."""
+
+import codecs
+import gzip
+import io
+import zlib
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+from vanepilot_tools.errors import UserError
+
+LONGEST_LINE = 8192
+LARGEST_DOCUMENT = 1_000_000
+_BLOCK = 1 << 18
+# UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+Progress = Callable[[float], None]
+
+
+def _as_windows(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeDecodeError)
+    return bytes(error.object[error.start : error.end]).decode("cp1252", "replace"), error.end
+
+
+codecs.register_error("vanepilot-windows", _as_windows)
+
+
+def _encoding(start: bytes) -> str:
+    for mark, name in _MARKS:
+        if start.startswith(mark):
+            return name
+    even, odd = start[0::2].count(0), start[1::2].count(0)
+    if abs(even - odd) > len(start) / 3:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return "utf-8"
+
+
+def _text_blocks(path: Path, progress: Progress | None) -> Iterator[str]:
+    try:
+        with path.open("rb") as raw:
+            size = max(path.stat().st_size, 1)
+            stream = gzip.GzipFile(fileobj=raw) if raw.peek(2)[:2] == b"\x1f\x8b" else raw
+            encoding = _encoding(stream.peek(512)[:512])
+            # Bytes that are not UTF-8 are read as Windows-1252. Numbers and names are ASCII in
+            # every code page, so a wrong guess can spoil only a title or a comment.
+            errors = "vanepilot-windows" if encoding.startswith("utf-8") else "replace"
+            characters = codecs.getincrementaldecoder(encoding)(errors)
+            decoder = io.IncrementalNewlineDecoder(characters, translate=True)
+            while block := stream.read1(_BLOCK):
+                yield decoder.decode(block)
+                if progress and raw.seekable():
+                    progress(raw.tell() / size)
+            yield decoder.decode(b"", final=True)
+    except (EOFError, zlib.error, gzip.BadGzipFile) as error:
+        raise UserError(f"{path} is a damaged gzip file: {error}") from error
+    except OSError as error:
+        raise UserError(f"cannot read {path}: {error.strerror}") from error
+
+
+def lines(path: Path, progress: Progress | None = None) -> Iterator[str]:
+    """Each line, without its ending, in constant memory."""
+    rest = ""
+    count = 0
+    for block in _text_blocks(path, progress):
+        # A logger that loses power leaves runs of NUL bytes, which belong to no line.
+        batch = (rest + block.replace("\0", "")).split("\n")
+        if max(map(len, batch)) > LONGEST_LINE:
+            number = count + 1 + [len(line) > LONGEST_LINE for line in batch].index(True)
+            raise UserError(f"{path}, line {number}: longer than {LONGEST_LINE} characters")
+        rest = batch.pop()
+        count += len(batch)
+        yield from batch
+    if rest:
+        yield rest
+
+
+def document(path: Path) -> list[str]:
+    """All the lines of a small file, such as a boat file or a polar."""
+    found = []
+    size = 0
+    for line in lines(path):
+        size += len(line) + 1
+        if size > LARGEST_DOCUMENT:
+            raise UserError(f"{path} is larger than {LARGEST_DOCUMENT // 1_000_000} MB")
+        found.append(line.rstrip("\x1a"))
+    return found

@@ -1,0 +1,64 @@
+import pytest
+
+from support.bench import Bench
+from support.seas import PRESETS, VANE_ALONE, voyage
+from vanepilot.maths import wrap
+from vanepilot_tools.sim.score import rms, travel
+
+
+@pytest.mark.parametrize("imu", [True, False])
+@pytest.mark.parametrize(("turning", "inertia"), [(0.6, 0.5), (1.5, 0.1), (1.5, 1.5), (3.0, 0.6)])
+@pytest.mark.parametrize("length", [1, 7, 15])
+def test_any_hull_settles_on_a_new_course_and_learns_her_weather_helm(
+    length, turning, inertia, imu
+):
+    bench = Bench({"boat.length": length}, awa=50, turning=turning, inertia=inertia, imu=imu)
+    bench.weather_helm = -5
+    bench.pilot.engage(90)
+    assert max(bench.run(150, lambda b: b.awa)) < 108
+    assert max(bench.run(30, lambda b: abs(b.awa - 90))) < 1.5
+    assert bench.pilot.helm.weather_helm == pytest.approx(-5, abs=1)
+
+
+def test_a_slow_drive_does_not_wind_up():
+    bench = Bench({"boat.length": 12, "helm.rate": 1.5}, awa=40, turning=1.5, imu=True)
+    bench.pilot.engage(120)
+    assert max(bench.run(150, lambda b: b.awa)) < 135
+    assert bench.awa == pytest.approx(120, abs=2)
+
+
+def test_gain_falls_as_she_speeds_up():
+    def correction(speed):
+        bench = Bench(awa=90, aws=None)
+        bench.override["boat_speed"] = speed
+        bench.run(5)
+        bench.pilot.engage(87)
+        bench.tick()
+        return bench.pilot.helm.correction
+
+    assert correction(2.0) > 1.5 * correction(8.0) > 0
+
+
+@pytest.mark.parametrize("side", [1, -1])
+@pytest.mark.parametrize(
+    ("turn", "awa"), [("tack", 40), ("tack", 120), ("gybe", 140), ("gybe", 70)]
+)
+def test_a_turn_mirrors_the_angle_and_goes_the_way_that_was_asked(turn, awa, side):
+    bench = Bench(awa=side * awa, turning=1.5)
+    bench.pilot.engage()
+    getattr(bench.pilot, turn)()
+    angles = bench.run(90, lambda b: abs(b.awa))
+    assert wrap(bench.awa + side * awa) == pytest.approx(0, abs=2)
+    assert (min(angles) < 5, max(angles) > 175) == (turn == "tack", turn == "gybe")
+
+
+def test_the_helm_does_not_chase_waves():
+    trip = voyage("monohull", 40, {"sea.gusts": 0, "sea.shifts": 0}, VANE_ALONE)
+    moments = trip.run(200)[2000:]
+    assert travel([moment.rudder for moment in moments]) < 0.15 * 60 * 6
+
+
+@pytest.mark.parametrize("preset", PRESETS)
+def test_she_steers_by_the_vane_alone(preset):
+    moments = voyage(preset, -40, changes={**VANE_ALONE, "sim.rudder_sensor": "off"}).run(150)
+    assert rms(moment.error for moment in moments) < 6
