@@ -13,6 +13,7 @@ from vanepilot.safety.guard import Guard
 from vanepilot.safety.monitor import Monitor
 from vanepilot.settings import Settings
 from vanepilot.signals import Drives, Readings
+from vanepilot.table import Table
 
 STANDBY = "standby"
 CRUISE = "cruise"
@@ -21,6 +22,8 @@ FEATHER = "feather"
 
 _SHORTEST_TICK = 0.001
 _LONGEST_TICK = 0.5
+# These say what is bolted to the boat. Changing one under way would reverse or drop a drive.
+_STANDBY_ONLY = ("rig.kind", "rig.drive", "vane.mount")
 
 
 class Refused(ValueError):
@@ -33,6 +36,7 @@ class Pilot:
         self.mode = STANDBY
         self.log = Alarms()
         self.alarms = self.log.active
+        self.warning: str | None = None  # of something that the pilot is about to do
         self.monitor = Monitor(self.log)
         self.seen = self.monitor.seen
         self.motion = Motion()
@@ -48,6 +52,7 @@ class Pilot:
         self._reviews = (self._review_senses, self._review_helm, self._review_rig)
         self._waited = [0.0] * len(self._reviews)
         self._turn = 0
+        self._stopped = False
         self._configure()
 
     def _configure(self) -> None:
@@ -63,6 +68,10 @@ class Pilot:
         if self._revision != self.settings.revision:
             self._configure()
 
+        if readings.stop != self._stopped:
+            self._stopped = readings.stop
+            self.log.set("emergency_stop", readings.stop, "the emergency stop is pressed")
+            self.standby()  # letting it go must never start a motor
         seen = self.monitor.update(readings, dt)
         self.motion.update(seen, self.guard.drives.rudder, self.helm.weather_helm, dt)
         self.wind.update(seen, self.motion.turn_rate, dt)
@@ -106,6 +115,7 @@ class Pilot:
         self._reviews[turn](sum(waited))
 
     def _review_senses(self, dt: float) -> None:
+        self.log.wait(dt)
         self.monitor.review()
         self.motion.review(self.seen, self.wind.aws, dt)
         self.wind.review(self.seen)
@@ -149,6 +159,18 @@ class Pilot:
         """Mirror the wind angle, turning the stern through the wind."""
         self._mirror(GYBE)
 
+    def turn(self, degrees: float) -> None:
+        """Alter course. Positive is to starboard."""
+        if self.mode != ENGAGED:
+            raise Refused("cannot turn: the pilot is not engaged")
+        self.engage(self.course.target - degrees)
+
+    def permit_change(self, proposed: Table) -> None:
+        """Raise Refused if the settings may not become `proposed` now."""
+        for name in _STANDBY_ONLY:
+            if self.mode != STANDBY and proposed[name] != self.settings[name]:
+                raise Refused("%s can change only in standby" % name)
+
     def _mirror(self, turn: str) -> None:
         if self.mode != ENGAGED:
             raise Refused("cannot %s: the pilot is not engaged" % turn)
@@ -156,5 +178,7 @@ class Pilot:
         self.helm.weather_helm = -self.helm.weather_helm
 
     def _need_vane(self, order: str) -> None:
+        if self._stopped:
+            raise Refused("cannot %s: the emergency stop is pressed" % order)
         if self.seen.awa is None:
             raise Refused("cannot %s: the vane gives no reading" % order)

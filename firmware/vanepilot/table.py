@@ -11,11 +11,13 @@ if TYPE_CHECKING:
     Row = tuple[str, Any, str, tuple[Any, ...], str]
 
 ON_OFF = ("off", "on")
+_INDEXES: "dict[type, dict[str, Row]]" = {}
 
 
 def _likeness(one: str, other: str) -> float:
-    shared = sum(one[i : i + 2] in other for i in range(len(one) - 1))
-    return shared / (len(one) + len(other))
+    marked = "^" + one + "$"
+    shared = sum(marked[i : i + 2] in "^" + other + "$" for i in range(len(marked) - 1))
+    return shared / (len(one) + len(other) + 2)
 
 
 def nearest(word: str, words: "Any") -> str:
@@ -59,18 +61,24 @@ class Table:
         if values:
             self.update(values)
 
+    def _index(self) -> "dict[str, Row]":
+        kind = type(self)
+        if kind not in _INDEXES:
+            _INDEXES[kind] = {row[0]: row for row in self.rows}
+        return _INDEXES[kind]
+
     def row(self, name: str) -> "Row":
-        for row in self.rows:
-            if row[0] == name:
-                return row
-        guess = nearest(str(name), self.names())
-        raise ValueError("unknown setting %r: did you mean %s?" % (name, guess))
+        row = self._index().get(name)
+        if row is None:
+            guess = nearest(str(name), self.names())
+            raise ValueError("unknown setting %r: did you mean %s?" % (name, guess))
+        return row
 
     def names(self) -> list[str]:
         return [row[0] for row in self.rows]
 
     def __contains__(self, name: str) -> bool:
-        return any(row[0] == name for row in self.rows)
+        return name in self._index()
 
     def get(self, name: str) -> "Any":
         if name in self._values:
@@ -90,6 +98,11 @@ class Table:
 
     def update(self, values: "dict[str, Any]") -> None:
         """Change all of these values or, if one is bad, none of them."""
+        self._values = self.trial(values)._values
+        self.revision += 1
+
+    def trial(self, values: "dict[str, Any]") -> "Table":
+        """A checked copy with these changes. The board's timer may read the original meanwhile."""
         merged = dict(self._values)
         for name, value in values.items():
             row = self.row(name)
@@ -97,12 +110,10 @@ class Table:
                 merged.pop(name, None)
             else:
                 merged[name] = _checked(row, value)
-        # Checked on a copy, since the board's timer may read this table between any two lines.
         trial = type(self)()
         trial._values = merged
         trial.check()
-        self._values = merged
-        self.revision += 1
+        return trial
 
     def check(self) -> None:
         """Raise ValueError if the values contradict each other."""

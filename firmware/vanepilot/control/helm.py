@@ -123,7 +123,7 @@ class Helm:
         self.damping = self._rate_gain * self._motion.turn_rate
         angle = self.weather_helm + self.correction + self.anticipation - self.damping
         if self._handover is None:
-            self._handover = self._motion.rudder - angle
+            self._handover = self._motion.rudder - angle + self.correction  # which was ordered
         if self._handover:
             angle += self._handover
             left = smooth(self._handover, 0.0, _HANDOVER, dt)

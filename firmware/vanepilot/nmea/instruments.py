@@ -17,6 +17,7 @@ class Instruments:
     def __init__(self, stale: float = 2.5) -> None:
         self.checker = Checker()
         self.stale = stale
+        self._takeover = max(1.5, 0.6 * stale)  # longer than the usual second between sentences
         self.values: dict[str, float] = {}
         self.sources: dict[str, str] = {}
         self.ages: dict[str, float] = {}
@@ -35,10 +36,9 @@ class Instruments:
         address = fields[0]
         for name, value in values.items():
             source = self.sources.get(name, address)
-            # A rival takes over well before the reading expires, so that no gap opens.
             if (
                 source == address
-                or self.ages[name] > 0.6 * self.stale
+                or self.ages[name] > self._takeover
                 or _rank(address) < _rank(source)
             ):
                 self.sources[name] = address
@@ -50,8 +50,7 @@ class Instruments:
         """Let `dt` seconds pass."""
         ages = self.ages
         for name in ages:
-            if ages[name] <= self.stale:
-                ages[name] += dt
+            ages[name] += dt
 
     def get(self, name: str) -> float | None:
         """The reading, or None if it is stale or was never heard."""

@@ -1,0 +1,1 @@
+"""Everything between the pilot and a real board: wiring, timer, console and storage."""

@@ -1,0 +1,104 @@
+"""`ap`, the owner's console at the prompt. The pilot keeps sailing while it is used."""
+
+import json
+
+from vanepilot import __version__
+from vanepilot.board.station import Station, borrow
+from vanepilot.board.telemetry import state
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+
+class Console:
+    def __init__(self, station: Station) -> None:
+        self.station = station
+        self.pilot = station.pilot
+
+    def __repr__(self) -> str:
+        return "<vanepilot in %s: try ap.help()>" % self.pilot.mode
+
+    def _words(self) -> "Any":
+        return borrow("vanepilot.board.words")
+
+    def greet(self) -> None:
+        print("vanepilot %s in %s. Type ap.help()" % (__version__, self.pilot.mode))
+        for name in sorted(self.pilot.alarms):
+            print("ALARM %s: %s" % (name, self.pilot.log.cause(name)))
+
+    def help(self, name: str | None = None) -> None:
+        self._words().explain(self.station, name)
+
+    def status(self) -> None:
+        for line in self._words().status_lines(self.state()):
+            print(line)
+
+    def state(self) -> "dict[str, Any]":
+        """Everything that `status` shows and more, for a program."""
+        found = state(self.pilot)
+        found["notes"] = self.station.notes()
+        found["unsaved"] = self.station.unsaved()
+        return found
+
+    def watch(self, *names: str, every: float = 1.0, count: int | None = None) -> None:
+        self._words().watch(self.station, names, every, count)
+
+    def alarms(self) -> None:
+        for seconds, name, cause in self.pilot.log.history:
+            print("%7d s  %s: %s" % (seconds, name, cause))
+
+    def silence(self) -> None:
+        self.pilot.log.acknowledge()
+
+    def get(self, name: str) -> "Any":
+        return self.station.table_for(name)[name]
+
+    def set(self, name: str, value: "Any") -> None:
+        self.station.change({name: value})
+
+    def update(self, values: "dict[str, Any]") -> None:
+        self.station.change(values)
+
+    def save(self) -> None:
+        print("Saved " + self.station.save())
+
+    def calibrate(self, part: str | None = None) -> None:
+        self.station.calibrate(part)
+
+    def restart(self) -> None:
+        self.station.restart()
+
+    def engage(self, awa: float | None = None) -> None:
+        self.station.order("engage", awa)
+
+    def cruise(self) -> None:
+        self.station.order("cruise")
+
+    def feather(self) -> None:
+        self.station.order("feather")
+
+    def standby(self) -> None:
+        self.station.order("standby")
+
+    def tack(self) -> None:
+        self.station.order("tack")
+
+    def gybe(self) -> None:
+        self.station.order("gybe")
+
+    def turn(self, degrees: float) -> None:
+        self.station.order("turn", degrees)
+
+    def tables(self) -> "list[dict[str, Any]]":
+        """The values that were set, table by table."""
+        return [table.overrides() for table in self.station.tables]
+
+    def request(self, text: str) -> None:
+        """For the host tools: run a JSON [method, arguments...] and print the result as JSON."""
+        method, *arguments = json.loads(text)
+        try:
+            answer = {"result": getattr(self, method)(*arguments)}
+        except (ValueError, OSError) as error:
+            answer = {"error": str(error)}
+        print(json.dumps(answer))

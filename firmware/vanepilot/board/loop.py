@@ -1,0 +1,304 @@
+"""The board's 20 Hz tick: sense, step, drive. Whatever goes wrong in it, the motors stop."""
+
+import gc
+import sys
+from time import sleep_ms, ticks_add, ticks_diff, ticks_ms, ticks_us
+
+import machine
+
+from vanepilot.board.calibration import Calibration
+from vanepilot.board.inputs import Inputs
+from vanepilot.board.outputs import Output
+from vanepilot.board.panel import ACCEPTED, REFUSED, Panel
+from vanepilot.board.ports import Ports
+from vanepilot.board.station import Station, borrow
+from vanepilot.board.store import Store
+from vanepilot.board.wiring import MOTORS, Wiring
+from vanepilot.pilot import STANDBY, Pilot, Refused
+from vanepilot.settings import Settings
+from vanepilot.signals import Drives, Readings
+from vanepilot.table import Table
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+PERIOD_MS = 50
+_WATCHDOG_MS = 1500
+# A calibration's request to turn a motor lapses unless it is renewed within this time.
+_JOG_MS = 250
+_NUDGES = {"port1": -1, "port10": -10, "stbd1": 1, "stbd10": 10}
+# Each motor, and the part whose calibration and alarms are its own.
+_PART = {"helm": "rudder", "rig": "boom", "rotor": "rotor"}
+_CHIPS = {"rp2": "rp2040", "esp32": "esp32"}
+
+
+def wiring_problems(wiring: Table) -> list[str]:
+    found = borrow("vanepilot.board.pin_rules").problems(wiring)
+    chip = _CHIPS.get(sys.platform)
+    if chip and wiring["board.chip"] not in (None, chip):
+        found.insert(0, "the wiring is for an %s, and this is an %s" % (wiring["board.chip"], chip))
+    return found
+
+
+class Board(Station):
+    def __init__(self) -> None:
+        settings, wiring, self.calibration = Settings(), Wiring(), Calibration()
+        self.tables = [settings, wiring, self.calibration]
+        names = ("settings", "wiring", "calibration")
+        self.stores = {name: Store(name + ".cfg", table) for name, table in zip(names, self.tables)}
+        self.pilot = Pilot(settings)
+        self.readings = Readings()
+        self.interrupted = False
+        self.longest_tick_us = 0
+        self._last_refusal = ""
+        self._jog: tuple[Output, float, int] | None = None
+        self._writing = False
+        self._revision = -1
+
+        problems = wiring_problems(wiring)
+        if problems:
+            self.pilot.log.sound("wiring_wrong", "; ".join(problems))
+        # What is running now. Changes to the wiring table wait for a restart.
+        self.wiring = Wiring({} if problems else wiring.overrides())
+        try:
+            self._connect()
+        except (OSError, ValueError) as error:
+            self.pilot.log.sound("wiring_wrong", "the chip refused it: %s" % error)
+            self.wiring = Wiring()
+            self._connect()
+        self._report_damage()
+        self._configure()
+
+    def _connect(self) -> None:
+        ports, wiring = Ports(self.wiring), self.wiring
+        fitted = [name for name in MOTORS if wiring[name + ".output"] != "none"]
+        self.outputs = {name: Output(name, wiring, ports) for name in fitted}
+        self._helm, self._rig, self._rotor = (self.outputs.get(name) for name in MOTORS)
+        self.inputs = Inputs(wiring, ports, self.outputs)
+        self._panel = Panel(ports)
+
+    def _report_damage(self) -> None:
+        for name, store in self.stores.items():
+            self.pilot.log.set(name + "_damaged", bool(store.damage), store.damage or "")
+
+    def _configure(self) -> None:
+        settings, calibration = self.pilot.settings, self.calibration
+        self._revision = settings.revision + calibration.revision
+        self.inputs.configure(calibration, self.wiring, settings)
+        self._winch = settings["rig.drive"] == "sheet"
+        for name, output in self.outputs.items():
+            done = calibration.done(_PART[name], self.wiring)
+            output.direction = calibration[name + ".direction"] if done else 0
+            if output.is_servo:
+                output.motor.speed = _servo_speed(name, settings)  # type: ignore[attr-defined]
+        # A sensor that is wired but dead from the start is lost, not absent.
+        for channel in self.pilot.monitor.channels:
+            if channel.name in self.inputs.wired:
+                channel.fitted = True
+
+    def start(self, timer: machine.Timer | None = None) -> "Board":
+        """Take over boot.py's timer. From now on only a finished tick feeds the watchdog."""
+        gc.collect()
+        # Kept, because an RP2040 stops a timer that nothing refers to.
+        self.timer = timer or machine.Timer(0 if sys.platform == "esp32" else -1)
+        self.timer.deinit()
+        self._watchdog = machine.WDT(timeout=_WATCHDOG_MS)
+        self._last_tick = ticks_ms()
+        self.timer.init(mode=machine.Timer.PERIODIC, period=PERIOD_MS, callback=self._on_timer)
+        return self
+
+    def _on_timer(self, _: object) -> None:
+        started, now = ticks_us(), ticks_ms()
+        elapsed = ticks_diff(now, self._last_tick)
+        if 0 <= elapsed < PERIOD_MS // 2:  # one of several calls that queued up behind a delay
+            return
+        self._last_tick = now
+        try:
+            self.tick(elapsed / 1000)
+        except KeyboardInterrupt:
+            # Meant for whatever is running at the prompt. The next tick carries on as usual.
+            self.interrupted = True
+            self._drive(self.pilot.guard.drives, 0.0, moving=False)
+        except Exception as error:
+            self.stop_outputs()
+            self.pilot.standby()
+            self.pilot.log.sound("pilot_error", "%s: %s" % (type(error).__name__, error))
+            self._panel.show(self.pilot)
+        # Not reached if even stopping the motors failed, and then the chip resets.
+        self._watchdog.feed()
+        self.longest_tick_us = max(self.longest_tick_us, ticks_diff(ticks_us(), started))
+
+    def tick(self, dt: float) -> None:
+        pilot, readings = self.pilot, self.readings
+        if self._revision != pilot.settings.revision + self.calibration.revision:
+            self._configure()
+        self.inputs.read(readings, dt)
+        readings.stop = self._panel.stopped()
+        if self._helm:
+            readings.rudder_end = self._helm.end()
+        if self._rig:
+            readings.rig_end = self._rig.end()
+        button = self._panel.pressed()
+        if button:
+            self._obey(button)
+        self._drive(pilot.step(readings, dt), dt, moving=not self._writing)
+        self._panel.show(pilot)
+
+    def _drive(self, drives: Drives, dt: float, moving: bool) -> None:
+        """With `moving` false the rudder and rig are held still. A rotor keeps its speed."""
+        if self._helm:
+            self._work(self._helm, drives.rudder if moving else 0.0, drives.rudder_on, dt)
+        if self._rig:
+            effort = drives.sheet if self._winch else drives.rig
+            self._work(self._rig, effort if moving else 0.0, drives.rig_on, dt)
+        if self._rotor:
+            self._work(self._rotor, drives.rotor, drives.rotor_on, dt)
+
+    def _work(self, output: Output, effort: float, on: bool, dt: float) -> None:
+        jog = self._jog
+        if jog and jog[0] is output:
+            lapsed = ticks_diff(jog[2], ticks_ms()) < 0 or self.interrupted
+            if not (lapsed or self.readings.stop or output.end() or self.pilot.mode != STANDBY):
+                output.drive_raw(jog[1], True, dt)
+                return
+            self._jog = None
+        output.drive(effort, on, dt)
+        fault = output.motor.fault
+        if fault != output.reported:
+            output.reported = fault
+            self.pilot.log.set(_PART[output.name] + "_controller", bool(fault), "it %s" % fault)
+
+    def stop_outputs(self) -> None:
+        self._jog = None
+        for output in self.outputs.values():
+            output.cut()
+        for output in self.outputs.values():
+            output.drive(0.0, False, 0.0)
+
+    def jog(self, name: str, effort: float) -> None:
+        """For calibration: turn one motor in its own sense, for a moment."""
+        self._jog = (self.outputs[name], effort, ticks_add(ticks_ms(), _JOG_MS))
+
+    def end_jog(self) -> None:
+        self._jog = None
+
+    def _obey(self, button: str) -> None:
+        try:
+            if button in _NUDGES:
+                self.order("turn", _NUDGES[button])
+            elif button == "tack":
+                self.order("tack" if abs(self.pilot.wind.awa) <= 90.0 else "gybe")
+            else:
+                self.order(button)
+            self._panel.chirp, self._last_refusal = ACCEPTED, ""
+        except Refused as refusal:
+            self._panel.chirp, self._last_refusal = REFUSED, str(refusal)
+
+    def order(self, verb: str, *arguments: "Any") -> None:
+        if verb == "standby":
+            self.pilot.log.acknowledge()
+            self.interrupted = self.interrupted or self._jog is not None
+        elif verb.startswith("engage") or verb == "cruise":
+            why = self._unready(steering=verb != "cruise")
+            if why:
+                raise Refused("cannot %s: %s" % (verb, why))
+            self.pilot.log.clear("pilot_error")
+        super().order(verb, *arguments)
+
+    def _unready(self, steering: bool) -> str | None:
+        for store in self.stores.values():
+            if store.damage:
+                return store.damage + ". Put the values back, then ap.save()"
+        if not self.outputs:
+            return "no motor is wired. Install a profile with: vanepilot flash --profile NAME"
+        if steering and not self._helm:
+            return "helm.output is none"
+        for part in self.uncalibrated():
+            if part in ("vane", "boom", "rotor") or (part == "rudder" and steering):
+                return "the %s is not calibrated. Run ap.calibrate('%s')" % (part, part)
+        return None
+
+    def uncalibrated(self) -> list[str]:
+        """The fitted parts that have yet to be calibrated."""
+        wiring, pilot = self.wiring, self.pilot
+        fitted = (
+            ("vane", wiring["vane.sensor"] not in ("none", "nmea")),
+            ("rudder", self._helm),
+            ("boom", pilot.trim.fitted and (self._rig or wiring["boom.sensor"] != "none")),
+            ("rotor", self._rotor and pilot.rotor.fitted),
+            ("imu", "imu" in self.inputs.sources),
+            ("compass", "imu" in self.inputs.sources),
+        )
+        return [part for part, there in fitted if there and not self.calibration.done(part, wiring)]
+
+    def permit_change(self, table: Table, proposed: Table) -> None:
+        super().permit_change(table, proposed)
+        changed = proposed.overrides() != table.overrides()
+        if changed and table is not self.pilot.settings and self.pilot.mode != STANDBY:
+            raise Refused("pins and calibration can change only in standby")
+        for name in ("helm", "rig") if changed and table is self.pilot.settings else ():
+            travel = self.calibration[name + ".travel"]
+            if travel and proposed[name + ".limit"] > max(travel + 0.01, table[name + ".limit"]):
+                raise Refused("%s.limit cannot pass the calibrated stops, %g deg" % (name, travel))
+
+    def notes(self) -> dict[str, str]:
+        notes = {name: source.note for name, source in self.inputs.sources.items() if source.note}
+        for part in self.uncalibrated():
+            notes[part] = notes.get(part) or "not calibrated: ap.calibrate('%s')" % part
+        if not self.wiring.overrides():
+            notes["wiring"] = "none in use, so no pin is driven"
+        elif self.tables[1].overrides() != self.wiring.overrides():
+            notes["wiring"] = "changed: ap.save() and ap.restart() to use it"
+        if self._last_refusal:
+            notes["panel"] = self._last_refusal
+        return notes
+
+    def unsaved(self) -> list[str]:
+        return [name for store in self.stores.values() for name in store.unsaved()]
+
+    def save(self) -> str:
+        problems = wiring_problems(self.tables[1]) if self.stores["wiring"].unsaved() else []
+        if problems:
+            raise Refused("nothing was saved, because " + "; ".join(problems))
+        # A damaged file is replaced only by values that the owner has put back, never by defaults.
+        for name, store in self.stores.items():
+            if store.unsaved():
+                self.write(name)
+        return "on the board"
+
+    def write(self, name: str, only: tuple[str, ...] | None = None) -> None:
+        # Writing to flash stops the processor, so nothing may be left moving meanwhile.
+        self._writing = True
+        try:
+            self._drive(self.pilot.guard.drives, 0.0, moving=False)
+            self.stores[name].save(only)
+        finally:
+            self._writing = False
+        self._report_damage()
+
+    def sleep(self, seconds: float) -> None:
+        self.interrupted = False
+        for _ in range(max(round(seconds * 1000 / PERIOD_MS), 1)):
+            sleep_ms(PERIOD_MS)
+            if self.interrupted:
+                raise KeyboardInterrupt
+
+    def calibrate(self, part: str | None) -> None:
+        borrow("vanepilot.board.guided").calibrate(self, part)
+
+    def restart(self) -> None:
+        if self.pilot.mode != STANDBY:
+            raise Refused("cannot restart: go to standby first")
+        self.stop_outputs()
+        machine.soft_reset()
+
+
+def _servo_speed(name: str, settings: Settings) -> float:
+    """A servo's position runs from -1 to 1 over the part's whole travel."""
+    half_travel = settings[name + ".limit"]
+    if name == "rig" and settings["rig.drive"] == "sheet":
+        half_travel /= 2
+    elif name == "rig" and settings["rig.drive"] == "tail":
+        half_travel = 1.5 * settings["rig.aoa"]
+    return settings[name + ".rate"] / half_travel

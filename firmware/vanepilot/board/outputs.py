@@ -1,0 +1,74 @@
+"""One driven part: its motor driver, enable line, clutch and limit switches."""
+
+from vanepilot.board.ports import Ports
+from vanepilot.board.wiring import Wiring
+from vanepilot.drivers.motor import Motor
+
+
+def _motor(name: str, wiring: Wiring, ports: Ports) -> Motor:
+    kind = wiring[name + ".output"]
+    pwm = wiring[name + ".pwm"]
+    if kind in ("pwm_dir", "two_pwm"):
+        from vanepilot.drivers.bridge import Bridge
+
+        if kind == "pwm_dir":
+            return Bridge(wiring["board.pwm"], pwm, None, wiring[name + ".dir"])
+        return Bridge(wiring["board.pwm"], pwm, wiring[name + ".pwm2"], None)
+    if kind in ("servo", "esc"):
+        from vanepilot.drivers.servo import Esc, Servo
+
+        driver = Servo if kind == "servo" else Esc
+        return driver(pwm, wiring[name + ".shortest"], wiring[name + ".longest"])
+    if kind == "vesc":
+        from vanepilot.drivers import vesc
+
+        return vesc.Vesc(ports.uart(name, vesc.BAUD), wiring["rotor.erpm"])
+    from vanepilot.drivers import pypilot_motor
+
+    return pypilot_motor.PypilotMotor(ports.uart(name, pypilot_motor.BAUD), wiring["helm.amps"])
+
+
+class Output:
+    def __init__(self, name: str, wiring: Wiring, ports: Ports) -> None:
+        self.name = name
+        self.is_servo = wiring[name + ".output"] == "servo"
+        lines = (ports.output(name + ".enable"), ports.output(name + ".clutch"))
+        self._lines = [line for line in lines if line]
+        self._plus = self._minus = None
+        if name != "rotor":
+            self._plus, self._minus = (
+                ports.switch(name + ".end_plus"),
+                ports.switch(name + ".end_minus"),
+            )
+        self.motor = _motor(name, wiring, ports)
+        self.direction = 0  # 1 or -1 once calibrated; until then the pilot cannot drive it
+        self.effort = 0.0
+        self.reported: str | None = None  # the last fault of the motor to be made an alarm
+
+    def end(self) -> int:
+        """1 or -1 while a limit switch is open. A cut wire opens it too."""
+        if self._plus and self._plus():
+            return 1
+        return -1 if self._minus and self._minus() else 0
+
+    def drive(self, effort: float, on: bool, dt: float) -> None:
+        """`effort` has the pilot's sign."""
+        if not self.direction:
+            effort, on = 0.0, False
+        elif effort < 0.0 and self._minus and self._minus():
+            effort = 0.0  # with both switches open, `end` has told the pilot of only one
+        self.effort = effort
+        self.drive_raw(effort if self.direction > 0 else -effort, on, dt)
+
+    def drive_raw(self, effort: float, on: bool, dt: float) -> None:
+        """`effort` has the motor's own sign."""
+        if not on:
+            self.cut()
+        self.motor.drive(effort, on, dt)
+        if on:
+            for line in self._lines:
+                line(1)
+
+    def cut(self) -> None:
+        for line in self._lines:
+            line(0)

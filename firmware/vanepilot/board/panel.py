@@ -1,0 +1,67 @@
+"""The cockpit panel: buttons, status LED, buzzer and the emergency stop's spare contact."""
+
+from machine import Pin
+
+from vanepilot.board.ports import Ports
+from vanepilot.board.wiring import BUTTONS
+from vanepilot.pilot import CRUISE, ENGAGED, FEATHER, STANDBY, Pilot
+
+_DEBOUNCE_TICKS = 2
+_TACK_TICKS = 20  # held for a second, so that a stray elbow cannot start a turn
+# Two seconds of light or sound, a bit for each tenth, lowest first.
+_LIGHTS = {STANDBY: 0x00001, CRUISE: 0x003FF, ENGAGED: 0xFFFFF, FEATHER: 0x00033}
+_ALARM_LIGHT = 0x55555
+_ALARM_SOUND = 0x07C1F
+_WARNING_SOUND = 0x55555
+ACCEPTED, REFUSED = 0b11, 0b1100110011  # a bit for each tick
+
+
+class _Button:
+    def __init__(self, name: str, pin: Pin) -> None:
+        self.name, self.pin = name, pin
+        self._needs = _TACK_TICKS if name == "tack" else _DEBOUNCE_TICKS
+        # One that is down at power-on is stuck or wet, so it counts only once it has been up.
+        self.down = True
+        self.changing = 0
+
+    def pressed(self, closed: bool) -> bool:
+        if closed == self.down:
+            self.changing = 0
+            return False
+        self.changing += 1
+        if self.changing < (self._needs if closed else _DEBOUNCE_TICKS):
+            return False
+        self.down, self.changing = closed, 0
+        return closed
+
+
+class Panel:
+    def __init__(self, ports: Ports) -> None:
+        switches = [(name, ports.switch("panel." + name)) for name in BUTTONS]
+        self._buttons = [_Button(name, pin) for name, pin in switches if pin]
+        self._stop = ports.switch("panel.stop")
+        self._led, self._buzzer = ports.output("panel.led"), ports.output("panel.buzzer")
+        self._ticks = 0
+        self.chirp = 0
+
+    def stopped(self) -> bool:
+        return bool(self._stop and self._stop())
+
+    def pressed(self) -> str | None:
+        """The button that has just gone down. Standby wins over any other."""
+        found = None
+        for button in self._buttons:
+            closed = not button.pin()
+            if (closed or button.down or button.changing) and button.pressed(closed):
+                found = found or button.name
+        return found
+
+    def show(self, pilot: Pilot) -> None:
+        self._ticks = (self._ticks + 1) % 40
+        beat = self._ticks >> 1
+        if self._led:
+            self._led((_ALARM_LIGHT if pilot.alarms else _LIGHTS[pilot.mode]) >> beat & 1)
+        if self._buzzer:
+            sound = _WARNING_SOUND if pilot.warning else _ALARM_SOUND if pilot.log.unheard() else 0
+            self._buzzer((sound >> beat | self.chirp) & 1)
+        self.chirp >>= 1

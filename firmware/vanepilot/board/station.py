@@ -1,0 +1,78 @@
+"""What the console stands on: a pilot, its tables and a clock. A board or the simulator."""
+
+import sys
+
+from vanepilot.pilot import Pilot
+from vanepilot.table import Table, nearest
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+
+def borrow(name: str) -> "Any":
+    """Import a module that is needed only for a moment, so that its memory comes back after."""
+    module = __import__(name, None, None, ("*",))
+    if sys.implementation.name == "micropython":
+        package, leaf = name.rsplit(".", 1)
+        del sys.modules[name]
+        delattr(sys.modules[package], leaf)
+    return module
+
+
+class Station:
+    def __init__(self, pilot: Pilot) -> None:
+        self.pilot = pilot
+        self.tables: list[Table] = [pilot.settings]
+
+    def table_for(self, name: str) -> Table:
+        for table in self.tables:
+            if name in table:
+                return table
+        guess = nearest(str(name), [known for table in self.tables for known in table.names()])
+        raise ValueError("unknown setting %r: did you mean %s?" % (name, guess))
+
+    def change(self, values: "dict[str, Any]") -> None:
+        """Change all of these values or, if one is bad, none."""
+        shares = [
+            (
+                table,
+                {name: value for name, value in values.items() if self.table_for(name) is table},
+            )
+            for table in self.tables
+        ]
+        for table, share in shares:
+            if share:
+                self.permit_change(table, table.trial(share))
+        for table, share in shares:
+            if share:
+                table.update(share)
+
+    def permit_change(self, table: Table, proposed: Table) -> None:
+        """Raise Refused if `table` may not become `proposed` now."""
+        if table is self.pilot.settings:
+            self.pilot.permit_change(proposed)
+
+    def order(self, verb: str, *arguments: "Any") -> None:
+        getattr(self.pilot, verb)(*arguments)
+
+    def notes(self) -> dict[str, str]:
+        """What the owner should know about each part."""
+        return {}
+
+    def unsaved(self) -> list[str]:
+        raise NotImplementedError
+
+    def save(self) -> str:
+        """Keep the settings, and say where."""
+        raise NotImplementedError
+
+    def sleep(self, seconds: float) -> None:
+        """Wait while the pilot runs. Ctrl-C ends the wait."""
+        raise NotImplementedError
+
+    def calibrate(self, part: str | None) -> None:
+        raise NotImplementedError
+
+    def restart(self) -> None:
+        raise NotImplementedError

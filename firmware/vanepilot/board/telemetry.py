@@ -1,0 +1,58 @@
+"""The pilot's present state as plain values: every reading, target, control term and drive."""
+
+from vanepilot.control.rotor import rpm_for
+from vanepilot.maths import sign, wrap
+from vanepilot.pilot import ENGAGED, Pilot
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+
+def values(pilot: Pilot) -> dict[str, float | None]:
+    seen, wind, helm, drives = pilot.seen, pilot.wind, pilot.helm, pilot.guard.drives
+    found = {channel.name: channel.value for channel in pilot.monitor.channels}
+    aoa = alpha = None
+    if seen.awa is not None and seen.boom is not None and pilot.trim.fitted:
+        aoa = wrap(wind.quick_awa - seen.boom) * pilot.trim.side
+    if wind.aws and seen.rotor_rpm is not None and pilot.rotor.fitted:
+        per_alpha = rpm_for(1.0, max(wind.aws, 0.1), pilot.settings["rotor.diameter"])
+        alpha = seen.rotor_rpm * sign(wind.awa) / per_alpha
+    steering = pilot.mode == ENGAGED
+    found.update(
+        {
+            "wind": None if seen.awa is None else wind.awa,
+            "twa": wind.twa,
+            "tws": wind.tws,
+            "target": pilot.course.target if steering else None,
+            "error": helm.error if steering else None,
+            "aoa": aoa,
+            "alpha": alpha,
+            "power": pilot.power.share,
+            "weather_helm": helm.weather_helm,
+            "correction": helm.correction,
+            "anticipation": helm.anticipation,
+            "damping": helm.damping,
+            "vigour": helm.vigour,
+            "deadband": helm.deadband,
+            "rudder_wanted": helm.wanted if drives.rudder_on else None,
+            "boom_wanted": pilot.trim.wanted if drives.rig_on else None,
+            "rpm_wanted": pilot.rotor.wanted if drives.rotor_on else None,
+            "rudder_drive": drives.rudder,
+            "rig_drive": drives.rig,
+            "rotor_drive": drives.rotor,
+        }
+    )
+    return found
+
+
+def state(pilot: Pilot) -> "dict[str, Any]":
+    return {
+        "mode": pilot.mode,
+        "turn": pilot.course.turn,
+        "warning": pilot.warning,
+        "seconds": pilot.log.seconds,
+        "alarms": {name: pilot.log.cause(name) for name in list(pilot.alarms)},
+        "values": values(pilot),
+        "ages": {c.name: c.age for c in pilot.monitor.channels if c.fitted},
+    }

@@ -1,0 +1,103 @@
+"""What the console prints. Loaded only while it is printing.
+
+Everything goes out a line at a time, because an ESP32 runs no tick during one long print.
+"""
+
+from vanepilot.board.station import Station
+from vanepilot.board.telemetry import values
+from vanepilot.maths import KNOT
+from vanepilot.table import allowed_text, nearest
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+_HELP = """ap.status()             mode, readings and alarms
+ap.watch()              a line a second until Ctrl-C; or ap.watch("aoa", "heel", every=0.5)
+ap.engage(awa)          steer to this apparent wind angle, or with no angle the present one
+ap.turn(10)             alter course: positive is to starboard
+ap.tack()   ap.gybe()   go to the same angle on the other side
+ap.cruise()             trim the rig or rotor while you steer
+ap.feather()            take the power off
+ap.standby()            stop every drive
+ap.alarms()             past alarms and their causes; ap.silence() stops the buzzer
+ap.help("rig")          the settings of a part, or ap.help("rig.aoa") for one
+ap.get(name)   ap.set(name, value)   a value of None goes back to the default
+ap.save()               keep the settings; until then a restart undoes them
+ap.calibrate()          the guided calibration
+ap.restart()            start again, as is needed after a change of wiring"""
+
+_IN_KNOTS = ("aws", "tws", "boat_speed")
+_UNITS = {
+    "rotor_rpm": "rpm",
+    "volts": "V",
+    "amps": "A",
+    "yaw_rate": "deg/s",
+    "roll_rate": "deg/s",
+    "alpha": "",
+    "power": "",
+}
+_STATUS = (
+    "target", "awa", "aws", "twa", "tws", "boat_speed", "heading", "heel", "rudder", "boom", "aoa",
+    "rotor_rpm", "alpha", "power", "volts", "amps",
+)  # fmt: skip
+_WATCHED = ("target", "wind", "aws", "rudder", "boom", "aoa", "alpha", "heel")
+
+
+def _shown(name: str, value: float | None) -> str:
+    return "-" if value is None else "%.1f" % (value / KNOT if name in _IN_KNOTS else value)
+
+
+def explain(station: Station, name: str | None) -> None:
+    if name is None:
+        for line in _HELP.split("\n"):
+            print(line)
+        return
+    prefix = str(name) + "."
+    names = [n for table in station.tables for n in table.names() if n.startswith(prefix)]
+    for each in names or [name]:
+        table = station.table_for(each)
+        row, value = table.row(each), table[each]
+        shown = "%.4g" % value if isinstance(value, float) else value
+        print("%s = %s  (%s)" % (each, shown, allowed_text(row)))
+        print("    " + row[4])
+
+
+def status_lines(state: "dict[str, Any]") -> list[str]:
+    lines = ["Mode: " + ", ".join(word for word in (state["mode"], state["turn"]) if word)]
+    for name in _STATUS:
+        value, age = state["values"].get(name), state["ages"].get(name)
+        if value is not None or age is not None:
+            unit = "kn" if name in _IN_KNOTS else _UNITS.get(name, "deg")
+            old = "" if age is None else "lost" if value is None else "%.1f s old" % age
+            lines.append(("  %-11s%8s %-5s%s" % (name, _shown(name, value), unit, old)).rstrip())
+    if state["warning"]:
+        lines.append("WARNING " + state["warning"])
+    lines += ["ALARM %s: %s" % pair for pair in sorted(state["alarms"].items())] or ["No alarms"]
+    lines += ["Note on %s: %s" % pair for pair in sorted(state["notes"].items())]
+    if state["unsaved"]:
+        lines.append("Not saved: " + ", ".join(state["unsaved"]))
+    return lines
+
+
+def watch(station: Station, names: tuple[str, ...], every: float, count: int | None) -> None:
+    pilot = station.pilot
+    known = values(pilot)
+    for name in names:
+        if name not in known:
+            raise ValueError(
+                "nothing is called %r: did you mean %s?" % (name, nearest(str(name), known))
+            )
+    names = names or _WATCHED
+    shown = 0
+    try:
+        while count is None or shown < count:
+            if not shown % 20:
+                print("mode    " + "".join(" %9s" % name[:9] for name in names))
+            now = values(pilot)
+            cells = "".join(" %9s" % _shown(name, now[name]) for name in names)
+            print("%-8s%s  %s" % (pilot.mode, cells, " ".join(sorted(pilot.alarms))))
+            shown += 1
+            station.sleep(every)
+    except KeyboardInterrupt:
+        print("The pilot is still in %s" % pilot.mode)

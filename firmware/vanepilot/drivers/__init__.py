@@ -1,0 +1,1 @@
+"""One device a file. Each is imported only when it is fitted."""

@@ -1,0 +1,47 @@
+"""AS5048A magnetic angle sensor, on SPI in mode 1. Each answer comes in the next frame."""
+
+from machine import SPI, Pin
+
+_READ_ANGLE = b"\xff\xff"
+_READ_DIAGNOSTICS = b"\x7f\xfd"
+_CLEAR_ERROR = b"\x40\x01"
+_ERROR = 0x4000
+_READY, _OVERFLOW, _STRONG, _WEAK = 0x100, 0x200, 0x400, 0x800
+
+
+class AS5048A:
+    def __init__(self, spi: SPI, select: int) -> None:
+        self._spi = spi
+        self._select = Pin(select, Pin.OUT, value=1)
+        self._answer = bytearray(2)
+        self.note = ""
+
+    def _exchange(self, command: bytes) -> int:
+        self._select(0)
+        try:
+            self._spi.write_readinto(command, self._answer)
+        finally:
+            self._select(1)
+        return self._answer[0] << 8 | self._answer[1]
+
+    def degrees(self) -> float | None:
+        self._exchange(_READ_DIAGNOSTICS)
+        diagnostics = self._exchange(_READ_ANGLE)
+        angle = self._exchange(_READ_ANGLE)
+        if (diagnostics | angle) & _ERROR or _odd(diagnostics) or _odd(angle):
+            self._exchange(_CLEAR_ERROR)
+            self.note = "garbled answer"
+        elif diagnostics & (_READY | _OVERFLOW) != _READY:  # a cut wire's zeros end here too
+            self.note = "no answer"
+        elif diagnostics & _WEAK:
+            self.note = "no magnet"
+        else:
+            self.note = "magnet too near" if diagnostics & _STRONG else ""
+            return (angle & 0x3FFF) * 0.02197265625  # 360 / 16384
+        return None
+
+
+def _odd(word: int) -> int:
+    for shift in (8, 4, 2, 1):
+        word ^= word >> shift
+    return word & 1

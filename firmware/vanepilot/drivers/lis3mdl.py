@@ -1,0 +1,30 @@
+"""LIS3MDL magnetometer, on I2C."""
+
+from struct import unpack_from
+
+from vanepilot.drivers.bus import Bus, Device
+
+_ADDRESS = 0x1C
+_WHO_AM_I = 0x0F
+_CTRL_REG1 = 0x20
+_STATUS = 0x27
+_STEP = 0x80  # set in a register's number to read or write those after it too
+_READY = 0x08
+# 40 Hz at lowest noise; 4 gauss; continuous; lowest noise on z; whole samples only.
+_CONTROL = b"\x78\x00\x00\x0c\x40"
+
+
+class LIS3MDL:
+    def __init__(self, bus: Bus, channel: int | None) -> None:
+        self._device = Device(bus, channel, _ADDRESS)
+        self._data = bytearray(7)
+
+    def start(self) -> None:
+        self._device.expect(_WHO_AM_I, b"\x3d")
+        self._device.write(_CTRL_REG1 | _STEP, _CONTROL)
+
+    def counts(self) -> tuple[int, ...]:
+        self._device.read(_STATUS | _STEP, self._data)
+        if not self._data[0] & _READY:
+            raise OSError("no new sample")
+        return unpack_from("<3h", self._data, 1)

@@ -1,0 +1,36 @@
+"""LSM6DSOX gyro and accelerometer, on I2C."""
+
+from struct import unpack
+
+from vanepilot.drivers.bus import Bus, Device
+
+DEGREES_PER_COUNT = 0.00875  # each second, at a range of 250
+
+_ADDRESS = 0x6A
+_WHO_AM_I = 0x0F
+_CTRL1_XL, _CTRL2_G, _CTRL3_C = 0x10, 0x11, 0x12
+_STATUS = 0x1E
+_OUTPUTS = 0x22
+_BOTH_READY = 0x03
+
+
+class LSM6DSOX:
+    def __init__(self, bus: Bus, channel: int | None) -> None:
+        self._device = Device(bus, channel, _ADDRESS)
+        self._status = bytearray(1)
+        self._data = bytearray(12)
+
+    def start(self) -> None:
+        self._device.expect(_WHO_AM_I, b"\x6c")
+        self._device.write(_CTRL3_C, b"\x44")  # whole samples only; step through registers
+        self._device.write(_CTRL1_XL, b"\x38")  # 52 Hz, 4 g
+        self._device.write(_CTRL2_G, b"\x30")  # 52 Hz, 250 deg/s
+
+    def counts(self) -> tuple[int, ...]:
+        """Gyro x, y, z and accelerometer x, y, z."""
+        # After a dip in its supply the chip still answers, but asleep and with old numbers.
+        self._device.read(_STATUS, self._status)
+        if self._status[0] & _BOTH_READY != _BOTH_READY:
+            raise OSError("no new sample")
+        self._device.read(_OUTPUTS, self._data)
+        return unpack("<6h", self._data)

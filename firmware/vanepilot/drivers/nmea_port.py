@@ -1,0 +1,62 @@
+"""NMEA 0183 on a UART. Each tick does a fixed amount of work, whatever arrives."""
+
+from machine import UART
+
+from vanepilot.nmea.decode import DECODERS
+from vanepilot.nmea.instruments import Instruments
+from vanepilot.nmea.sentence import LONGEST
+
+# A reading is repeated to the pilot for a little over the usual second between sentences.
+_STALE = 1.2
+_MOST_BYTES = 256  # a tick's worth at 38400 baud, and some to spare
+_MOST_SENTENCES = 8
+_MOST_WAITING = 6
+# These carry only the time, which the board has no use for.
+_IGNORED = ("GGA", "GLL", "ZDA")
+
+
+class NmeaPort:
+    def __init__(self, uart: UART) -> None:
+        self._uart = uart
+        self.instruments = Instruments(_STALE)
+        self._kinds = {kind.encode() for kind in DECODERS if kind not in _IGNORED}
+        self._partial = b""
+        self._waiting: list[bytes] = []
+
+    def poll(self, dt: float) -> None:
+        self.instruments.wait(dt)
+        if self._uart.any():
+            self._gather(self._partial + (self._uart.read(_MOST_BYTES) or b""))
+        if self._waiting:  # decoding is the slow part, so one sentence a tick
+            self.instruments.hear(self._waiting.pop(0))
+
+    def _gather(self, data: bytes) -> None:
+        start = data.find(b"$")
+        for _ in range(_MOST_SENTENCES):
+            if start < 0:
+                break
+            following = data.find(b"$", start + 1)
+            end = data.find(b"\n", start)
+            if end < 0 or 0 <= following < end:
+                end = following
+            if end < 0:
+                break
+            if data[start + 3 : start + 6] in self._kinds:
+                self._queue(data[start + 1 : end])
+            start = following
+        start = data.rfind(b"$")
+        unfinished = start >= 0 and data.find(b"\n", start) < 0 and len(data) - start <= LONGEST
+        self._partial = data[start:] if unfinished else b""
+
+    def _queue(self, sentence: bytes) -> None:
+        waiting = self._waiting
+        if len(waiting) < _MOST_WAITING:
+            waiting.append(sentence)
+            return
+        # Flooded. A newer sentence replaces its own kind, and otherwise displaces a repeat, so
+        # that one chatty talker cannot crowd out the wind.
+        kinds = [old[:5] for old in waiting]
+        for index, kind in enumerate(kinds):
+            if kind == sentence[:5] or (sentence[:5] not in kinds and kinds.count(kind) > 1):
+                waiting[index] = sentence
+                return

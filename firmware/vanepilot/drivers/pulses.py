@@ -1,0 +1,53 @@
+"""The rate of pulses on a pin, from anemometer cups or a rotor's magnets."""
+
+from time import ticks_diff, ticks_us
+
+from machine import Pin
+
+# Timing whole pulses over at least this long is as good at a crawl as at top speed, and averages
+# out the delay of an interrupt that had to wait for a tick.
+_WINDOW_US = 150_000
+_STOPPED_US = 6_000_000
+
+
+class Pulses:
+    def __init__(self, pin: int, debounce_us: int = 0, direction_pin: int | None = None) -> None:
+        self._debounce = debounce_us
+        self._direction = None if direction_pin is None else Pin(direction_pin, Pin.IN, Pin.PULL_UP)
+        self._count = self._counted = 0
+        self._last_edge = ticks_us()
+        self._window_start: int | None = None
+        self._hertz = 0.0
+        self.forward = 1  # what the direction pin read at the last pulse
+        self._pin = Pin(pin, Pin.IN, Pin.PULL_UP)
+        try:
+            self._pin.irq(self._edge, Pin.IRQ_FALLING, hard=True)
+        except TypeError:  # an ESP32 has only soft interrupts
+            self._pin.irq(self._edge, Pin.IRQ_FALLING)
+
+    def _edge(self, _: Pin) -> None:
+        # This may run as a hard interrupt, where nothing can be allocated.
+        now = ticks_us()
+        if not 0 <= ticks_diff(now, self._last_edge) < self._debounce:
+            self._last_edge = now
+            self._count = (self._count + 1) & 0xFFFF
+            if self._direction:
+                self.forward = self._direction()
+
+    def hertz(self) -> float:
+        count, edge = self._count, self._last_edge
+        if count != self._count:  # a pulse came between those two reads
+            return self._hertz
+        if count != self._counted:
+            start = self._window_start
+            if start is None or ticks_diff(edge, start) >= _WINDOW_US:
+                if start is not None:
+                    self._hertz = ((count - self._counted) & 0xFFFF) * 1e6 / ticks_diff(edge, start)
+                self._counted, self._window_start = count, edge
+        if self._window_start is None:
+            return 0.0
+        silence = ticks_diff(ticks_us(), edge)
+        if silence > _STOPPED_US:
+            self._window_start, self._counted, self._hertz = None, count, 0.0
+        # It cannot be turning faster than one pulse in the time since the last.
+        return 1.3e6 / silence if silence * self._hertz > 1.3e6 else self._hertz

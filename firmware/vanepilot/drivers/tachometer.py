@@ -1,0 +1,30 @@
+"""A rotor's speed from magnets on its shaft."""
+
+from vanepilot.drivers.pulses import Pulses
+
+_CLEAR_DRIVE = 0.03
+
+
+class Tachometer:
+    def __init__(self, pin: int, per_turn: int, direction_pin: int | None) -> None:
+        self._pulses = Pulses(pin, 0, direction_pin)
+        self._rpm_per_hertz = 60.0 / per_turn
+        self._senses_direction = direction_pin is not None
+        self._way = 1.0
+        self._slowest: float | None = None  # since the drive began to oppose the turning
+
+    def rpm(self, drive: float, sense: int) -> float:
+        """`sense` is the calibrated meaning of the direction pin, where there is one."""
+        pulses = self._pulses
+        speed = pulses.hertz() * self._rpm_per_hertz
+        if self._senses_direction:
+            return speed * (sense if pulses.forward else -sense)
+        # One sensor cannot tell which way the rotor turns. But a rotor that gathers speed while
+        # the drive is set against it must already have passed through zero.
+        if drive * self._way > -_CLEAR_DRIVE:
+            self._slowest = None
+        elif not speed or (self._slowest is not None and speed > 1.15 * self._slowest):
+            self._way, self._slowest = -self._way, None
+        elif self._slowest is None or speed < self._slowest:
+            self._slowest = speed
+        return self._way * speed
