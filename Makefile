@@ -4,7 +4,7 @@ STUBS := .venv/stubs
 # The oldest MicroPython that the firmware supports, so that nothing newer slips in.
 STUB_VERSION := 1.24.1.*
 
-.PHONY: help sim test bench docs lint types wheel clean
+.PHONY: help sim test firmware flash emulate harness bench docs lint types wheel clean
 
 help: ## List these targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## /{printf "  make %-10s %s\n", $$1, $$2}' Makefile
@@ -14,6 +14,19 @@ sim: .venv/run ## Sail a simulated boat and write a report; ARGS="--boat robot" 
 
 test: .venv/dev ## Run the tests
 	$(BIN)/pytest -n auto $(ARGS)
+
+firmware: .venv/run ## Precompile the board's whole file system into build/firmware/
+	$(BIN)/vanepilot build build/firmware
+
+flash: .venv/run ## Install on a connected board; ARGS="--profile pico" also sets its wiring
+	$(BIN)/vanepilot flash $(ARGS)
+
+emulate: .venv/dev firmware ## Boot build/firmware/ on an emulated RP2040; needs PICO_UF2
+	$(BIN)/vanepilot emulate --firmware build/firmware $(ARGS)
+
+harness: .venv/run ## Redraw the wiring harnesses from the profiles; needs Graphviz
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[drawings]'
+	$(BIN)/python -m vanepilot_tools.device.harness hardware/drawings
 
 bench: .venv/run ## Measure the pilot in the simulator
 	$(BIN)/vanepilot bench $(ARGS)

@@ -3,10 +3,33 @@ import sys
 import pytest
 from hypothesis import settings
 
+from support.virtual_board import VirtualBoard
 from vanepilot_tools.cli import main
+from vanepilot_tools.device.build import build_firmware
 
 settings.register_profile("repeatable", derandomize=True, deadline=None, database=None)
 settings.load_profile("repeatable")
+
+
+@pytest.fixture(scope="session")
+def compiled(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("firmware")
+    build_firmware(folder)
+    return folder
+
+
+@pytest.fixture
+def power_up(compiled, tmp_path):
+    """Starts a VirtualBoard."""
+    boards = []
+
+    def start(profile="pico", firmware=compiled, **options):
+        boards.append(VirtualBoard(tmp_path / f"disk{len(boards)}", firmware, profile, **options))
+        return boards[-1]
+
+    yield start
+    for board in boards:
+        board.close()
 
 
 @pytest.fixture

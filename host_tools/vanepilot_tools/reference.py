@@ -3,6 +3,7 @@
 import sys
 from pathlib import Path
 
+from vanepilot.board import calibration, wiring
 from vanepilot.settings import ROWS
 from vanepilot.table import Table, allowed_text
 from vanepilot_tools.sim.boat import SIM_ROWS, Boat
@@ -18,6 +19,8 @@ a boat with every other default: 7 m long.
 """
 _SECTIONS = (
     ("The pilot", ROWS),
+    ("Wiring", wiring.ROWS),
+    ("Calibration", calibration.ROWS),
     ("The simulated boat", SIM_ROWS),
     ("A scenario", PLAN_ROWS + SEA_ROWS),
     ("Each `[[event]]` of a scenario", EVENT_ROWS),

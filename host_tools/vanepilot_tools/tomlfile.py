@@ -14,7 +14,7 @@ _DECIMAL_COMMA = re.compile(r"^([^#=\"']+=\s*[-+]?\d+),(\d+)\s*;?(\s*(?:#.*)?)$"
 _BOOLEAN = re.compile(r"^([^#=\"']+=\s*)(true|false)\b", re.IGNORECASE)
 
 
-def _tidy(path: Path, lines: list[str]) -> str:
+def tidy(path: Path, lines: list[str]) -> str:
     """Forgive a title line, decimal commas and TRUE. Line numbers stay as they are."""
     tidied = []
     started = False
@@ -23,7 +23,7 @@ def _tidy(path: Path, lines: list[str]) -> str:
         if not started and text and not text.startswith("#"):
             started = True
             if "=" not in text and not text.startswith("["):
-                text = ""
+                text = "# " + text
         if comma := _DECIMAL_COMMA.match(text):
             if len(comma[2]) == 3 and not re.search(r"=\s*[-+]?0$", comma[1]):
                 raise UserError(
@@ -53,7 +53,7 @@ def _flatten(table: dict[str, Any], prefix: str = "") -> dict[str, Any]:
 
 def read(path: Path) -> dict[str, Any]:
     """The file's values under flat, lower-case, dotted names, less its version."""
-    text = _tidy(path, document(path))
+    text = tidy(path, document(path))
     try:
         values = _flatten(tomllib.loads(text))
     except (ValueError, RecursionError) as error:

@@ -3,15 +3,15 @@
 import json
 import subprocess
 
-import mpy_cross
 import pytest
 
-from support.paths import FIRMWARE, micropython
+from support.paths import micropython
 from support.seas import voyage
 from vanepilot.signals import READINGS
 
 REPLAY = """
-import json
+import json, sys
+sys.path.insert(0, sys.argv[1])
 from vanepilot import Pilot, Readings, Settings
 from vanepilot.signals import READINGS
 with open("passage.json") as file:
@@ -34,18 +34,8 @@ ORDERS = {
 }
 
 
-@pytest.fixture(scope="module")
-def compiled(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("mpy")
-    for source in (FIRMWARE / "vanepilot").rglob("*.py"):
-        target = folder / source.relative_to(FIRMWARE).with_suffix(".mpy")
-        target.parent.mkdir(parents=True, exist_ok=True)
-        assert mpy_cross.run("-o", str(target), str(source)).wait() == 0
-    return folder
-
-
 @pytest.mark.parametrize("preset", ["catamaran", "monohull", "plain-wing", "rotor"])
-def test_micropython_gives_the_same_drives_on_a_recorded_passage(preset, compiled):
+def test_micropython_gives_the_same_drives_on_a_recorded_passage(preset, compiled, tmp_path):
     trip = voyage(preset)
     pilot = type(trip.pilot)(trip.vessel.boat.settings())
     lines, expected = [json.dumps(pilot.settings.overrides())], []
@@ -58,10 +48,10 @@ def test_micropython_gives_the_same_drives_on_a_recorded_passage(preset, compile
         drives = pilot.step(readings, 0.05)
         expected += [drives.rudder, drives.rig, drives.rotor]
         trip.vessel.step(drives, 0.05)
-    (compiled / "passage.json").write_text("\n".join(lines))
+    (tmp_path / "passage.json").write_text("\n".join(lines))
 
     done = subprocess.run(
-        [micropython(), "-c", REPLAY], cwd=compiled, capture_output=True, text=True
+        [micropython(), "-c", REPLAY, compiled], cwd=tmp_path, capture_output=True, text=True
     )
     assert done.returncode == 0, done.stdout[-500:] + done.stderr
     assert sum(map(abs, expected)) > 100

@@ -7,12 +7,17 @@ from typing import Annotated
 import typer
 
 from vanepilot import __version__
-from vanepilot_tools.cli import bench, sim
+from vanepilot_tools.cli import bench, board, sim
 from vanepilot_tools.cli.output import printable
 from vanepilot_tools.errors import UserError
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 app.command()(sim.sim)
+for command in (board.flash, board.repl, board.status, board.get, board.build, board.emulate):
+    app.command()(command)
+# A negative value must not be taken for an option.
+app.command("set", context_settings={"ignore_unknown_options": True})(board.set_value)
+app.add_typer(board.settings, name="settings")
 app.command()(bench.bench)
 
 

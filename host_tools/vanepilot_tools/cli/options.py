@@ -12,6 +12,10 @@ BoatOption = Annotated[
     str | None,
     typer.Option("--boat", help=f"A boat file, or: {', '.join(tomlfile.shipped(PRESETS))}."),
 ]
+PortOption = Annotated[
+    str | None,
+    typer.Option("--port", help="The board's serial port; else VANEPILOT_PORT, or the one found."),
+]
 SetOption = Annotated[
     list[str] | None,
     typer.Option("--set", metavar="NAME=VALUE", help="Change a setting. May be repeated."),

@@ -45,6 +45,9 @@ def sim(
         Path | None, typer.Option(help="Also save its picture: .png, .svg or .pdf.")
     ] = None,
     as_json: output.JsonFlag = False,
+    repl: Annotated[
+        bool, typer.Option("--repl", help="Sail in real time, with the ap console.")
+    ] = False,
     list_names: Annotated[
         bool, typer.Option("--list", help="List the boats and scenarios.")
     ] = False,
@@ -77,7 +80,14 @@ def sim(
 
         recorded = logged_wind(wind)
         plan.name += f", in the wind of {wind.name}"
+    if repl and scenario == DEFAULT_SCENARIO:
+        plan.events = []  # the owner gives the orders
     voyage = Voyage(vessel, plan, recorded)
+    if repl:
+        from vanepilot_tools.sim.live import practise
+
+        practise(voyage, Path(boat) if boat and Path(boat).is_file() else None)
+        return
     with output.progress_bar("Sailing") as progress:
         passage = voyage.sail(progress)
     _present(passage, report, picture, as_json)

@@ -11,6 +11,7 @@ from vanepilot_tools.errors import UserError
 
 PRESETS = Path(__file__).parent / "presets"
 DEFAULT_BOAT = "catamaran"
+BOARD_ONLY = ("wiring.", "calibration.")
 
 
 def _by_hull(boat: Settings, monohull: float, multihull: float) -> float:
@@ -104,7 +105,8 @@ class Boat(Settings):
 def load_boat(name: str = DEFAULT_BOAT) -> Boat:
     """A preset by name, or a boat file by path."""
     path = tomlfile.locate(name, PRESETS, "boat")
-    values = tomlfile.read(path)
+    # What a board is wired to, and how it was calibrated, mean nothing to the simulator.
+    values = {k: v for k, v in tomlfile.read(path).items() if not k.startswith(BOARD_ONLY)}
     title = str(values.pop("name", path.stem))
     try:
         boat = Boat(values)

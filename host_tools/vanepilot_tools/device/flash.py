@@ -1,0 +1,117 @@
+"""Installs the firmware on a board. The owner's settings, calibration and logs are not touched."""
+
+import ast
+import hashlib
+import tempfile
+from pathlib import Path
+
+from vanepilot_tools.boatfile import Values
+from vanepilot_tools.device.build import build_firmware
+from vanepilot_tools.device.link import Link
+from vanepilot_tools.errors import UserError
+from vanepilot_tools.textfile import Progress
+
+OLDEST_MICROPYTHON = (1, 24)
+_CHIPS = {"rp2": "rp2040", "esp32": "esp32"}
+_DESCRIBE = """
+import sys
+print((sys.implementation.version[:3], getattr(sys.implementation, "_mpy", 0) & 255, sys.platform))
+"""
+_LIST_FILES = """
+import binascii, hashlib, os
+def _walk(path):
+    if os.stat(path)[0] & 0x4000:
+        print(path + "/ -")
+        for name in os.listdir(path):
+            _walk(path + "/" + name)
+    else:
+        digest = hashlib.sha256()
+        with open(path, "rb") as file:
+            while block := file.read(512):
+                digest.update(block)
+        print(path, binascii.hexlify(digest.digest()).decode())
+os.chdir("/")
+for _name in os.listdir():
+    if _name in ("boot.py", "main.py", "vanepilot"):
+        _walk(_name)
+"""
+
+
+def _check_board(link: Link, mpy_version: int, wiring: Values | None) -> None:
+    version, loads, platform = ast.literal_eval(link.run(_DESCRIBE))
+    if tuple(version) < OLDEST_MICROPYTHON:
+        raise UserError(
+            f"the board has MicroPython {'.'.join(map(str, version))}, and vanepilot needs 1.24 "
+            "or later, from micropython.org"
+        )
+    if loads != mpy_version:
+        raise UserError(f"the board loads .mpy version {loads}, and mpy-cross wrote {mpy_version}")
+    if wiring and _CHIPS.get(platform, wiring["board.chip"]) != wiring["board.chip"]:
+        raise UserError(f"that profile is for an {wiring['board.chip']}, not an {_CHIPS[platform]}")
+
+
+def _installed(link: Link) -> dict[str, str]:
+    """Each file's SHA-256. Folders end in a slash."""
+    return dict(line.rsplit(" ", 1) for line in link.run(_LIST_FILES).splitlines())
+
+
+def _set_aside(link: Link, name: str) -> str | None:
+    """Keep a boot.py or main.py that somebody else wrote."""
+    with link.talking() as transport:
+        if b"vanepilot" in transport.fs_readfile(name):
+            return None
+        kept = name + ".bak"
+        while transport.fs_exists(kept):
+            kept += "~"
+    link.run(f"os.rename({name!r}, {kept!r})")
+    return f"Your own {name} is now {kept}"
+
+
+def _write(link: Link, name: str, data: bytes) -> None:
+    with link.talking() as transport:
+        transport.fs_writefile(name + ".new", data, chunk_size=1024)
+        if transport.fs_hashfile(name + ".new", "sha256") != hashlib.sha256(data).digest():
+            raise UserError(f"{name} did not arrive intact: try another cable")
+    link.run(f"os.rename({name + '.new'!r}, {name!r})")
+
+
+def flash(link: Link, wiring: Values | None, progress: Progress) -> list[str]:
+    """Returns what the owner should be told."""
+    if link.has_pilot() and (mode := link.ask("state")["mode"]) != "standby":
+        raise UserError(f"the pilot is in use ({mode}). Take the helm and press standby first")
+    with tempfile.TemporaryDirectory() as folder:
+        files = {p.as_posix(): (folder / p).read_bytes() for p in build_firmware(Path(folder))}
+    _check_board(link, files["vanepilot/pilot.mpy"][1], wiring)
+
+    link.enter(soft_reset=True)  # boot.py makes the outputs safe and keeps the watchdog fed
+    there = _installed(link)
+    changed = [
+        name for name, data in files.items() if there.get(name) != hashlib.sha256(data).hexdigest()
+    ]
+    told = [
+        _set_aside(link, name)
+        for name in ("boot.py", "main.py")
+        if name in there and name in changed
+    ]
+    if changed:
+        # With no main.py, a half-installed pilot can never start. It goes back last.
+        link.run("if 'main.py' in os.listdir(): os.remove('main.py')")
+        changed = [*(name for name in changed if name != "main.py"), "main.py"]
+    for name in there:
+        # A .py left from an earlier copy would be imported in place of its .mpy.
+        if name not in files and not name.endswith("/"):
+            link.run(f"os.remove({name!r})")
+    for parent in sorted({name.rpartition("/")[0] for name in changed} - {""}):
+        if parent + "/" not in there:
+            link.run(f"os.mkdir({parent!r})")
+    for done, name in enumerate(changed, 1):
+        _write(link, name, files[name])
+        progress(done / len(changed))
+
+    link.restart()
+    if not link.has_pilot():
+        raise UserError("the files are in place but the pilot did not start: see vanepilot repl")
+    return [
+        *filter(None, told),
+        f"Installed and verified {len(files)} files; {len(changed)} were new",
+    ]

@@ -1,0 +1,93 @@
+"""Draws each wiring profile's harness, by describing it to WireViz."""
+
+import json
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any
+
+from vanepilot.board.wiring import ANGLE_SENSORS, MOTORS, Wiring
+from vanepilot_tools import tomlfile
+from vanepilot_tools.boatfile import load_profile
+from vanepilot_tools.shipped_files import PROFILES
+
+_COLOURS = ("WH", "YE", "GN", "BU", "OG", "VT", "BN", "GY", "PK", "TQ")
+_DRIVERS = {
+    "pwm_dir": "H-bridge (PWM and direction)",
+    "two_pwm": "H-bridge (two PWMs)",
+    "servo": "RC servo",
+    "esc": "RC speed controller",
+    "vesc": "VESC",
+    "pypilot": "pypilot motor controller",
+}
+
+
+def _describe(part: str, wiring: Wiring) -> tuple[str, str, bool]:
+    """What is on the end of a cable, a note on it, and whether it takes 3.3 V from the board."""
+    if part in MOTORS:
+        serial = wiring[part + ".uart"] is not None
+        note = "tx goes to its RX, rx to its TX" if serial else "10 k from each input to ground"
+        return _DRIVERS[wiring[part + ".output"]], note, False
+    if part.startswith("i2c"):
+        users = [
+            user + ("" if (c := wiring[user + ".channel"]) is None else f" (TCA9548A channel {c})")
+            for user in (*ANGLE_SENSORS, "imu", "battery")
+            if wiring[user + ".bus"] == int(part[-1])
+        ]
+        return "I2C bus", "\n".join(users), True
+    if part in ANGLE_SENSORS:
+        pot = wiring[part + ".sensor"] == "pot"
+        return (
+            ("Potentiometer", "1 M from wiper to ground", True) if pot else ("AS5048A", "", False)
+        )
+    return {
+        "panel": ("Cockpit panel", "buttons close to ground;\nstop opens when pressed", False),
+        "nmea": ("NMEA 0183", "through an optocoupler and a line driver", True),
+        "spi": ("SPI bus", "", True),
+    }.get(part, ("Switch to ground", "", False))
+
+
+def harness(profile: str) -> dict[str, Any]:
+    wiring = Wiring(load_profile(profile))
+    pico = wiring["board.chip"] == "rp2040"
+    parts: dict[str, dict[str, str]] = {}
+    for name, pin in wiring.pins().items():
+        if not (pico and pin == 25):  # the LED on the Pico itself
+            part, role = name.split(".")
+            parts.setdefault(part, {})[role] = f"GP{pin}" if pico else f"IO{pin}"
+
+    connectors: dict[str, Any] = {}
+    cables, connections = {}, []
+    for part, signals in parts.items():
+        kind, note, powered = _describe(part, wiring)
+        wires = {**signals, **({"3V3": "3V3"} if powered else {}), "GND": "GND"}
+        colours = [
+            {"3V3": "RD", "GND": "BK"}.get(role, _COLOURS[i % 10]) for i, role in enumerate(wires)
+        ]
+        board, cable = f"board for {part}", f"{part} cable"
+        connectors[board] = {
+            "type": "Pico" if pico else "ESP32 DevKitC",
+            "pins": list(wires.values()),
+        }
+        connectors[part] = {"type": kind, "pins": list(wires), "notes": note or None}
+        for end in (board, part):
+            connectors[end]["show_pincount"] = False
+        connectors[board]["show_name"] = False
+        cables[cable] = {"colors": colours, "show_name": False, "show_wirecount": False}
+        numbers = list(range(1, len(wires) + 1))
+        connections.append([{board: list(wires.values())}, {cable: numbers}, {part: list(wires)}])
+    return {"connectors": connectors, "cables": cables, "connections": connections}
+
+
+def draw_all(folder: Path) -> None:
+    wireviz = Path(sys.executable).with_name("wireviz")
+    with tempfile.TemporaryDirectory() as scratch:
+        for profile in tomlfile.shipped(PROFILES):
+            source = Path(scratch, profile + ".yml")
+            source.write_text(json.dumps(harness(profile)))
+            subprocess.run([wireviz, "--format", "s", "--output-dir", folder, source], check=True)
+
+
+if __name__ == "__main__":
+    draw_all(Path(sys.argv[1]))

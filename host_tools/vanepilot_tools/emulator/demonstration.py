@@ -1,0 +1,152 @@
+"""Sails the simulated catamaran from an emulated Pico, and measures the firmware as it runs."""
+
+import json
+import tempfile
+from pathlib import Path
+from typing import Any
+
+from vanepilot.board.store import encode
+from vanepilot.board.wiring import Wiring
+from vanepilot.signals import Drives
+from vanepilot_tools.boatfile import load_profile
+from vanepilot_tools.device.build import build_firmware
+from vanepilot_tools.emulator.mounting import DIRECTIONS, Mounting
+from vanepilot_tools.emulator.pico import Pico
+from vanepilot_tools.sim.boat import load_boat
+from vanepilot_tools.sim.scenario import Scenario
+from vanepilot_tools.sim.voyage import TICK, Voyage
+from vanepilot_tools.textfile import Progress
+
+LABELS = (
+    ("alarms", "Alarms", "{}"),
+    ("rudder_before", "Rudder PWM, steady wind", "{:+.2f} at most"),
+    ("rudder_after", "Rudder PWM, wind 25° aft", "{:+.2f} at most"),
+    ("rig_after", "Rig PWM, wind 25° aft", "{:+.2f} at most"),
+    ("pins_high_before_reset", "Drive pins high, sailing", "{}"),
+    ("pins_high_after_reset", "  after a soft reset", "{}"),
+    ("heap_free_kb", "Heap free", "{:.1f} kB"),
+    ("step_mean_ms", "Pilot.step, mean", "{:.1f} ms"),
+    ("tick_mean_ms", "Whole tick, mean", "{:.1f} ms"),
+    ("tick_worst_ms", "Whole tick, worst", "{:.1f} ms"),
+)
+# Times the real timer's ticks where they run, garbage collection and I2C transfers included.
+_STOPWATCH = """
+import gc, json, time
+from array import array
+board, ticks, steps = ap.station, array('i'), array('i')
+def timed(work, spent):
+    def run(a, b=None):
+        started = time.ticks_us()
+        result = work(a) if b is None else work(a, b)
+        spent.append(time.ticks_diff(time.ticks_us(), started))
+        return result
+    return run
+board.pilot.step = timed(board.pilot.step, steps)
+board.timer.init(period=50, callback=timed(board._on_timer, ticks))
+while len(ticks) < %d:
+    nap(50)
+board.timer.init(period=50, callback=board._on_timer)
+del board.pilot.step
+print(json.dumps([sum(steps) / len(steps), sum(ticks) / len(ticks), max(ticks)]))
+"""
+
+
+def _files(folder: Path | None) -> dict[str, bytes]:
+    with tempfile.TemporaryDirectory() as scratch:
+        if folder is None:
+            folder = Path(scratch)
+            build_firmware(folder)
+        found = [path for path in folder.rglob("*") if path.is_file()]
+        return {path.relative_to(folder).as_posix(): path.read_bytes() for path in found}
+
+
+class _Sailing:
+    """The Pico profile, wired to the simulated boat."""
+
+    def __init__(self, image: Path, firmware: Path | None) -> None:
+        # Every PWM edge costs the emulator time, and nothing here depends on the frequency.
+        self.wiring = wiring = Wiring({**load_profile("pico"), "board.pwm": 200})
+        self.voyage = Voyage(load_boat(), Scenario(awa=60))
+        mounting = Mounting(wiring, self.voyage.vessel, self.voyage.sensors)
+        stored = {
+            "settings.cfg": encode(self.voyage.pilot.settings.overrides()),
+            "wiring.cfg": encode(wiring.overrides()),
+            "calibration.cfg": encode(mounting.calibration()),
+        }
+        self.pico = pico = Pico(image, _files(firmware) | stored)
+        for number, bus in mounting.buses.items():
+            pico.connect(number, bus, 1000 * wiring["board.i2c"])
+        for name, pin in wiring.pins().items():
+            if name.startswith(("panel.", "rig.end")) and name not in ("panel.led", "panel.buzzer"):
+                pico.chip.gpio[pin].set_input_value(
+                    name.startswith("panel.") and name != "panel.stop"
+                )
+        self.efforts: list[tuple[float, float]] = []
+        self._cup_turns = 0.0
+        pico.every(TICK, self._move)
+        pico.every(0.005, self._spin_cups)
+
+    def _effort(self, motor: str) -> float:
+        enable, backwards, duty = (
+            self.pico.level(self.wiring[f"{motor}.{pin}"]) for pin in ("enable", "dir", "pwm")
+        )
+        return enable * duty * (-1 if backwards else 1) * DIRECTIONS[motor] + 0.0
+
+    def _move(self) -> None:
+        drives = Drives()
+        drives.rudder_on = drives.rig_on = True
+        drives.rudder, drives.rig = self._effort("helm"), self._effort("rig")
+        self.efforts.append((drives.rudder, drives.rig))
+        self.voyage.vessel.step(drives, TICK)
+        self.voyage.sensors.read(TICK)
+
+    def _spin_cups(self) -> None:
+        self._cup_turns += self.voyage.vessel.aws / self.wiring["anemometer.factor"] * 0.005
+        self.pico.chip.gpio[self.wiring["anemometer.pin"]].set_input_value(
+            self._cup_turns % 1 < 0.5
+        )
+
+    def strongest(self, seconds: float) -> tuple[float, float]:
+        """The greatest rudder and rig efforts in the next few seconds."""
+        self.efforts.clear()
+        self.pico.run(seconds)
+        rudder, rig = zip(*self.efforts, strict=True)
+        return max(rudder, key=abs), max(rig, key=abs)
+
+    def pins_high(self) -> int:
+        pins = self.wiring.pins()
+        return sum(
+            self.pico.level(pins[n]) > 0 for n in pins if n.endswith(("pwm", "dir", "enable"))
+        )
+
+
+def demonstrate(
+    image: Path, firmware: Path | None, ticks: int, progress: Progress
+) -> dict[str, Any]:
+    sailing = _Sailing(image, firmware)
+    pico = sailing.pico
+    pico.wait_for_prompt()
+    pico.run(0.5)
+    progress(0.2)
+    pico.execute("ap.engage()")
+    figures: dict[str, Any] = {"emulated": True, "rudder_before": sailing.strongest(0.5)[0]}
+    figures["heap_free_kb"] = (
+        int(pico.execute("import gc; gc.collect(); print(gc.mem_free())")) / 1000
+    )
+    progress(0.3)
+    step, tick, worst = json.loads(pico.execute(_STOPWATCH % ticks))
+    figures |= {
+        "step_mean_ms": step / 1e3,
+        "tick_mean_ms": tick / 1e3,
+        "tick_worst_ms": worst / 1e3,
+    }
+    progress(0.8)
+
+    sailing.voyage.weather.change(None, 25.0, 0.2)
+    figures["rudder_after"], figures["rig_after"] = sailing.strongest(1.0)
+    figures["alarms"] = pico.execute("print(', '.join(ap.pilot.alarms))") or "none"
+    figures["pins_high_before_reset"] = sailing.pins_high()
+    # As mpremote does it: in the raw REPL, so that only boot.py runs.
+    pico.type(b"\x04", b"CTRL-B to exit\r\n>")
+    figures["pins_high_after_reset"] = sailing.pins_high()
+    return figures

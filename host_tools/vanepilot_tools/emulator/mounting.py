@@ -1,0 +1,88 @@
+"""Mounts modelled I2C chips on a simulated boat, as crookedly as an owner might."""
+
+from collections import defaultdict
+from math import cos, degrees, radians, sin
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.spatial.transform import Rotation
+
+from vanepilot.board.calibration import PARTS, fingerprint
+from vanepilot.board.wiring import ANGLE_SENSORS, Wiring
+from vanepilot_tools.emulator.i2c_chips import As5600, Chip, I2cBus, Ina226, Lis3mdl, Lsm6dsox
+from vanepilot_tools.sim.sensors import Sensors
+from vanepilot_tools.sim.vessel import Vessel
+
+ZEROS = {"vane": 200.0, "boom": 170.0, "rudder": 35.0}
+SENSES = {"vane": -1, "boom": 1, "rudder": -1}
+DIRECTIONS = {"helm": -1, "rig": 1, "rotor": -1}
+# Turns the boat's axes (ahead, starboard, down) into the chip's: on a bulkhead, and askew.
+_IMU = Rotation.from_euler("xyz", (100, 5, -60), degrees=True).as_matrix()
+_GYRO_BIAS = np.array((0.6, -0.4, 0.3))
+_EARTH_FIELD = (0.19, 0.44)  # gauss: north, and down
+_OWN_FIELD = np.array((0.05, -0.03, 0.0))
+
+
+class Mounting:
+    def __init__(self, wiring: Wiring, vessel: Vessel, sensors: Sensors) -> None:
+        self._wiring, self._vessel, self._sensors = wiring, vessel, sensors
+        self.held: dict[str, float] = {}  # parts that a hand is holding
+        self.buses: dict[int, I2cBus] = defaultdict(I2cBus)
+        self.chips: dict[str, Any] = {}
+        for part in ANGLE_SENSORS:
+            if wiring[part + ".sensor"] == "as5600":
+                self._fit(part, part, 0x36, As5600(lambda part=part: self.shaft(part)))  # type: ignore[misc]
+        if wiring["imu.bus"] is not None:
+            self._fit("imu", "imu", 0x6A, Lsm6dsox(self._gyro, self._gravity))
+            self._fit("compass", "imu", 0x1C, Lis3mdl(self._field))
+        if wiring["battery.bus"] is not None:
+            readings, ohms = sensors.readings, wiring["battery.shunt"] / 1000
+            monitor = Ina226(lambda: readings.volts or 0.0, lambda: (readings.amps or 0.0) * ohms)
+            self._fit("battery", "battery", 0x40, monitor)
+
+    def _fit(self, name: str, part: str, address: int, chip: Chip) -> None:
+        self.chips[name] = chip
+        self.buses[self._wiring[part + ".bus"]].attach(
+            address, self._wiring[part + ".channel"], chip
+        )
+
+    def shaft(self, part: str) -> float:
+        """The angle of a sensor's own shaft."""
+        truth = getattr(self._sensors.readings, "awa" if part == "vane" else part) or 0.0
+        turned = self.held.get(part, truth) * self._wiring[part + ".ratio"]
+        return float(ZEROS[part] + SENSES[part] * turned)
+
+    def _in_chip(self, ahead: float, abeam: float, down: float) -> NDArray[np.float64]:
+        """A vector in level axes, as the heeled chip finds it."""
+        heel = self._vessel.roll
+        leaning = (
+            ahead,
+            abeam * cos(heel) + down * sin(heel),
+            down * cos(heel) - abeam * sin(heel),
+        )
+        return np.asarray(_IMU @ leaning)
+
+    def _gyro(self) -> list[float]:
+        rates = self._in_chip(degrees(self._vessel.roll_rate), 0.0, degrees(self._vessel.yaw_rate))
+        return list(rates + _GYRO_BIAS)
+
+    def _gravity(self) -> list[float]:
+        return list(self._in_chip(0.0, 0.0, -1.0))
+
+    def _field(self) -> list[float]:
+        heading, (north, down) = radians(self._vessel.heading), _EARTH_FIELD
+        earth = self._in_chip(north * cos(heading), -north * sin(heading), down)
+        return list(earth + _IMU @ _OWN_FIELD)
+
+    def calibration(self) -> dict[str, Any]:
+        """What a perfect guided calibration would find."""
+        found: dict[str, Any] = {part + ".wired": fingerprint(self._wiring, part) for part in PARTS}
+        found |= {part + ".zero": zero for part, zero in ZEROS.items()}
+        found |= {part + ".sense": sense for part, sense in SENSES.items()}
+        found |= {motor + ".direction": way for motor, way in DIRECTIONS.items()}
+        for axis, row, bias in zip("xyz", _IMU.tolist(), _GYRO_BIAS.tolist(), strict=True):
+            found |= {f"imu.ahead_{axis}": row[0], f"imu.down_{axis}": row[2]}
+            found[f"imu.bias_{axis}"] = bias / 0.00875
+        found["compass.ahead"], found["compass.abeam"] = (6842 * _OWN_FIELD[:2]).tolist()
+        return found

@@ -1,0 +1,76 @@
+"""A simulated boat that sails in real time, under the same console as a board."""
+
+import code
+import contextlib
+import threading
+import time
+from pathlib import Path
+from typing import Any
+
+from vanepilot.board.console import Console
+from vanepilot.board.station import Station
+from vanepilot.pilot import Refused
+from vanepilot_tools.boatfile import save_tables
+from vanepilot_tools.sim.voyage import TICK, Voyage
+
+
+class LiveBoat(Station):
+    def __init__(self, voyage: Voyage, boat_file: Path | None) -> None:
+        super().__init__(voyage.pilot)
+        self.voyage = voyage
+        self.speed = 1.0  # times real time
+        self.lock = threading.RLock()
+        self._boat_file = boat_file
+        self._saved = self.pilot.settings.overrides()
+        self._stopping = threading.Event()
+        self._thread = threading.Thread(target=self._sail, daemon=True)
+
+    def __enter__(self) -> "LiveBoat":
+        self._thread.start()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._stopping.set()
+        self._thread.join()
+
+    def _sail(self) -> None:
+        due = time.monotonic()
+        while not self._stopping.wait(max(due - time.monotonic(), 0.0)):
+            with self.lock:
+                self.voyage.tick()
+            due = max(due + TICK / self.speed, time.monotonic() - 0.5)
+
+    def order(self, verb: str, *arguments: Any) -> None:
+        with self.lock:
+            super().order(verb, *arguments)
+
+    def unsaved(self) -> list[str]:
+        now = self.pilot.settings.overrides()
+        return sorted(k for k in now.keys() | self._saved if now.get(k) != self._saved.get(k))
+
+    def save(self) -> str:
+        if self._boat_file is None:
+            raise Refused("a preset cannot be changed: start with --boat and a file of your own")
+        values = self.pilot.settings.overrides()
+        save_tables(self._boat_file, [values])
+        self._saved = values
+        return f"in {self._boat_file}"
+
+    def sleep(self, seconds: float) -> None:
+        time.sleep(seconds / self.speed)
+
+    def calibrate(self, part: str | None) -> None:
+        raise Refused("a simulated boat is already calibrated")
+
+    def restart(self) -> None:
+        raise Refused("a simulated boat has no wiring to reload")
+
+
+def practise(voyage: Voyage, boat_file: Path | None) -> None:
+    with contextlib.suppress(ImportError):
+        import readline  # noqa: F401  (importing it gives the prompt its history)
+    with LiveBoat(voyage, boat_file) as boat:
+        console = Console(boat)
+        print("A simulated boat, under way. Ctrl-D leaves.")
+        console.greet()
+        code.interact("", local={"ap": console}, exitmsg="")

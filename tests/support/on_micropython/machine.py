@@ -1,0 +1,151 @@
+"""`machine` for the unix port. Every call goes to the device models in the test process."""
+
+import json
+
+link = None  # (requests, replies), opened by runner.py
+chip = None
+now = 0  # microseconds
+timers = []
+handlers = {}
+
+
+class HardReset(BaseException):
+    pass
+
+
+def call(*request):
+    global now
+    link[0].write(json.dumps(request) + "\n")
+    line = link[1].readline()
+    if not line:
+        raise SystemExit("the test has ended")
+    now, error, result = json.loads(line)
+    if error == "watchdog":
+        raise HardReset
+    if error:
+        raise OSError(error)
+    return result
+
+
+def soft_reset():
+    raise SystemExit
+
+
+class Pin:
+    IN, OUT, PULL_UP, IRQ_FALLING = 0, 1, 2, 4
+
+    def __init__(self, number, mode=None, pull=None, value=None):
+        self.number = number
+        if mode == Pin.OUT:
+            call("pin_write", number, value or 0)
+
+    def __call__(self, value=None):
+        if value is None:
+            return call("pin_read", self.number)
+        return call("pin_write", self.number, int(value))
+
+    def irq(self, handler, trigger, **options):
+        if options and chip == "esp32":
+            raise TypeError("extra keyword arguments given")
+        handlers[self.number] = (handler, self, options.get("hard"))
+
+
+class PWM:
+    def __init__(self, pin, freq, duty_u16):
+        self._pin, self._hertz = pin.number, freq
+        self.duty_u16(duty_u16)
+
+    def duty_u16(self, duty):
+        assert isinstance(duty, int) and 0 <= duty <= 65535
+        call("pwm", self._pin, self._hertz, duty / 65535)
+
+    def duty_ns(self, nanoseconds):
+        call("pwm", self._pin, self._hertz, nanoseconds * self._hertz / 1e9)
+
+
+class ADC:
+    ATTN_11DB = 3
+
+    def __init__(self, pin):
+        self._pin, self._top = pin.number, 0.95
+        if chip == "esp32":
+            self.read_uv = lambda: 1000 * int(1000 * min(call("volts", self._pin), self._top))
+
+    def atten(self, attenuation):
+        self._top = 3.1
+
+    def read_u16(self):
+        return int(call("volts", self._pin) / 3.3 * 4095) * 16
+
+
+class I2C:
+    def __init__(self, number, *, sda, scl, freq, timeout=50000):
+        self._bus, self._timeout = number, timeout
+
+    def writeto(self, address, data):
+        call("i2c", self._bus, self._timeout, address, list(data), 0)
+
+    def writeto_mem(self, address, register, data):
+        self.writeto(address, bytes([register]) + data)
+
+    def readfrom_mem_into(self, address, register, into):
+        into[:] = bytes(call("i2c", self._bus, self._timeout, address, [register], len(into)))
+
+
+class SoftI2C(I2C):
+    def __init__(self, **options):
+        super().__init__(2, **options)
+
+
+class SPI:
+    def __init__(self, number, baud, *, polarity, phase, sck, mosi, miso):
+        self._mode = 2 * polarity + phase
+
+    def write_readinto(self, data, into):
+        into[:] = bytes(call("spi", self._mode, list(data)))
+
+
+class UART:
+    def __init__(self, number, baud, *, tx, rx, timeout, rxbuf, txbuf):
+        self._number, self._baud = number, baud
+
+    def any(self):
+        return call("uart_any", self._number)
+
+    def read(self, most):
+        return bytes(call("uart_read", self._number, most)) or None
+
+    def write(self, data):
+        return call("uart_write", self._number, self._baud, list(data))
+
+
+class Timer:
+    PERIODIC = 1
+
+    def __init__(self, number):
+        if (number == -1) != (chip == "rp2040"):
+            raise ValueError("invalid Timer number")
+
+    def init(self, *, mode, period, callback):
+        self.period, self.callback, self.due = 1000 * period, callback, now + 1000 * period
+        timers.append(self)
+
+    def deinit(self):
+        if self in timers:
+            timers.remove(self)
+
+
+class WDT:
+    def __init__(self, *, timeout):
+        assert timeout <= 8388
+        call("watchdog", timeout)
+
+    def feed(self):
+        call("feed")
+
+
+def reset_cause():
+    return call("reset_cause")
+
+
+PWRON_RESET, WDT_RESET = 1, 3

@@ -1,0 +1,198 @@
+"""Makes MicroPython's unix port behave as a board: resets, boot.py, main.py, timers and a REPL.
+
+Arguments: the folder that is its disk, its chip, and the pipes to and from the device models.
+"""
+
+import builtins
+import gc
+import os
+import select
+import sys
+
+import micropython
+import vfs
+
+sys.path.insert(0, __file__.rsplit("/", 1)[0])
+import machine
+
+_TICKS = 1 << 30
+_RAW_BANNER = "raw REPL; CTRL-B to exit\r\n>"
+keyboard = select.poll()
+keyboard.register(sys.stdin, select.POLLIN)
+typed = bytearray()
+in_callback = False
+
+
+def write(text):
+    sys.stdout.write(text)
+
+
+def advance(until):
+    """Let time pass, up to the next timer's call."""
+    global in_callback
+    waiting = [] if in_callback else machine.timers
+    edges = machine.call("advance", min([until] + [timer.due for timer in waiting]))
+    arrived = machine.now
+    for machine.now, pin in edges:
+        if pin in machine.handlers:
+            handler, source, hard = machine.handlers[pin]
+            if hard:
+                micropython.heap_lock()
+            handler(source)
+            if hard:
+                micropython.heap_unlock()
+    machine.now = arrived
+    for timer in list(waiting):
+        if timer.due <= machine.now:
+            timer.due = max(timer.due + timer.period, machine.now)
+            in_callback = True
+            try:
+                timer.callback(timer)
+            except (Exception, KeyboardInterrupt) as error:
+                sys.print_exception(error)
+            finally:
+                in_callback = False
+
+
+class time:
+    def ticks_us():
+        return machine.now % _TICKS
+
+    def ticks_ms():
+        return machine.now // 1000 % _TICKS
+
+    def ticks_add(ticks, more):
+        return (ticks + more) % _TICKS
+
+    def ticks_diff(later, earlier):
+        return (later - earlier + _TICKS // 2) % _TICKS - _TICKS // 2
+
+    def sleep_ms(milliseconds):
+        until = machine.now + 1000 * milliseconds
+        while machine.now < until:
+            advance(until)
+            if not in_callback and keyboard.poll(0):
+                typed.extend(sys.stdin.buffer.read(1))
+                if typed[-1] == 3:
+                    typed[:] = b""
+                    raise KeyboardInterrupt
+
+
+def key():
+    if typed:
+        first, typed[:] = typed[0], typed[1:]
+        return first
+    while not keyboard.poll(0):
+        if machine.call("idle"):
+            advance(machine.now + 50000)
+        else:
+            keyboard.poll(2)
+    return sys.stdin.buffer.read(1)[0]
+
+
+def read_line(prompt=""):
+    write(prompt)
+    line = bytearray()
+    while (pressed := key()) != 13:
+        if pressed == 3:
+            raise KeyboardInterrupt
+        line.append(pressed)
+    write("\r\n")
+    return line.decode()
+
+
+def execute(source, names, mode="exec", between=""):
+    try:
+        exec(compile(source, "<stdin>", mode), names)
+        write(between)
+    except (Exception, KeyboardInterrupt) as error:
+        write(between)
+        sys.print_exception(error)
+
+
+def run_file(name, names):
+    if name in os.listdir():
+        with open(name) as file:
+            execute(file.read(), names)
+
+
+def raw_repl(names):
+    """Returns True for a soft reset, and False to go back to the ordinary prompt."""
+    write(_RAW_BANNER)
+    source = bytearray()
+    while (pressed := key()) != 2:
+        if pressed == 1 and source == b"\x05A":  # raw paste, in one large window
+            write("R\x01\x00\x7f")
+            source = bytearray()
+            while (pressed := key()) != 4:
+                source.append(pressed)
+            write("\x04")
+        elif pressed == 4:
+            write("OK")
+            if not source:
+                return True
+        elif pressed in (1, 3):
+            write(_RAW_BANNER if pressed == 1 else "")
+            source = bytearray()
+            continue
+        else:
+            source.append(pressed)
+            continue
+        execute(source.decode(), names, between="\x04")
+        write("\x04>")
+        source = bytearray()
+    return False
+
+
+def prompt(names):
+    """Returns True for a soft reset, and False to go to the raw REPL."""
+    write("\r\n>>> ")
+    line = bytearray()
+    while (pressed := key()) not in (1, 4):
+        if pressed == 13:
+            execute(line.decode() + "\n", names, "single")
+        if pressed in (3, 13):
+            write(">>> ")
+            line = bytearray()
+        elif pressed >= 32:
+            line.append(pressed)
+    return pressed == 4
+
+
+def life(raw):
+    """From one reset to the next. Returns whether it ended in the raw REPL."""
+    for name in list(sys.modules):
+        if name.startswith("vanepilot"):
+            del sys.modules[name]
+    machine.timers.clear()
+    machine.handlers.clear()
+    gc.collect()
+    names = {"__name__": "__main__"}
+    try:
+        run_file("boot.py", names)
+        if not raw:
+            run_file("main.py", names)
+        while not (raw_repl if raw else prompt)(names):
+            raw = not raw
+    except SystemExit as leaving:
+        if leaving.args:
+            raise
+    except machine.HardReset:
+        return False
+    write("\r\nMPY: soft reboot\r\n")
+    machine.call("soft_reset")
+    return raw
+
+
+disk, machine.chip = sys.argv[1:3]
+machine.link = (open(sys.argv[3], "w"), open(sys.argv[4]))  # noqa: SIM115
+machine.call("feed")
+vfs.umount("/")
+vfs.mount(vfs.VfsPosix(disk), "/")
+os.chdir("/")
+sys.path[:] = [""]
+sys.modules["time"] = time
+builtins.input = read_line
+raw = False
+while True:
+    raw = life(raw)

@@ -1,0 +1,137 @@
+"""Models of the SPI and UART devices, written from their protocols and not from our drivers."""
+
+import binascii
+import struct
+
+
+class As5048a:
+    """Frames of 16 bits: even parity, read or error, and 14 of address or data. Answers lag one."""
+
+    def __init__(self, degrees):
+        self._degrees = degrees
+        self._next = 0
+        self.error = False
+        self.magnet = True
+
+    def exchange(self, command):
+        answer, word = self._next, int.from_bytes(command, "big")
+        self.error |= bool(word.bit_count() % 2) or not word & 0x4000
+        data = {
+            0x3FFF: int(self._degrees() % 360 / 360 * 16384) % 16384,
+            0x3FFD: 0x180 if self.magnet else 0x9FF,
+        }.get(word & 0x3FFF, 0)
+        data |= self.error << 14
+        self._next = data | data.bit_count() % 2 << 15
+        if word & 0x3FFF == 1:
+            self.error = False
+        return answer.to_bytes(2, "big")
+
+
+class Port:
+    baud = None
+
+    def __init__(self):
+        self.to_board = bytearray()
+        self.from_board = bytearray()
+        self.connected = True
+
+    def receive(self, data):
+        self.from_board += data
+
+
+class Vesc(Port):
+    baud = 115200
+
+    def __init__(self, erpm):
+        super().__init__()
+        self._erpm = erpm
+        self.duty = None  # None while coasting
+        self._quiet = 0.0
+
+    def wait(self, dt):
+        self._quiet += dt
+        if self._quiet > 1.0:
+            self.duty = None
+
+    def receive(self, data):
+        payload = data[2:-3]
+        assert data == self.packet(payload)
+        if payload[0] == 4:
+            values = struct.pack(
+                ">Bhhiiiihih", 4, 250, 250, 0, 150, 0, 0, 0, int(self._erpm()), 126
+            )
+            self.to_board += self.packet(values + bytes(45))
+        else:
+            value = struct.unpack(">i", payload[1:])[0]
+            assert payload[0] == 5 or (payload[0], value) == (6, 0)
+            self.duty, self._quiet = value / 1e5 if payload[0] == 5 else None, 0.0
+
+    @staticmethod
+    def packet(payload):
+        return (
+            bytes([2, len(payload)]) + payload + struct.pack(">HB", binascii.crc_hqx(payload, 0), 3)
+        )
+
+
+class PypilotController(Port):
+    baud = 38400
+
+    def __init__(self, position):
+        """`position` gives the rudder's sensor, from -0.5 to 0.5."""
+        super().__init__()
+        self._position = position
+        self.command = None  # None while disengaged
+        self.overcurrent = False
+        self.amps_limit = 20.0
+        self._good = self._turn = 0
+        self._quiet = 0.0
+
+    @property
+    def effort(self):
+        """Positive to starboard."""
+        if self.command is None or self.overcurrent or 900 <= self.command <= 1100:
+            return 0.0
+        return (1000 - self.command) / 1000
+
+    def wait(self, dt):
+        self._quiet += dt
+        if self._quiet > 0.6:
+            self.command = None
+
+    @staticmethod
+    def crc(data):
+        remainder = int.from_bytes(data, "big") << 8 ^ 0xFF << 8 * len(data)
+        while remainder.bit_length() > 8:
+            remainder ^= 0x131 << remainder.bit_length() - 9
+        return remainder
+
+    def receive(self, data):
+        self.from_board += data
+        while len(self.from_board) >= 4:
+            code, value, crc = struct.unpack("<BHB", self.from_board[:4])
+            good = crc == self.crc(self.from_board[:3])
+            del self.from_board[: 4 if good else 1]
+            self._good = self._good + 1 if good else 0
+            if self._good >= 3:
+                self._obey(code, value)
+            if good and code in (0xC7, 0x68):
+                self._report()
+
+    def _obey(self, code, value):
+        if code == 0xC7:
+            assert value <= 2000
+            self.command, self._quiet = value, 0.0
+        elif code == 0x68:
+            self.command = None
+        elif code == 0xE7:
+            self.overcurrent = False
+        elif code == 0x1E:
+            self.amps_limit = value / 100
+
+    def _report(self):
+        flags = (self._good >= 3) | self.overcurrent << 2 | (self.command is not None) << 3
+        self._turn += 1
+        other = ((0x8F, flags), (0x1C, 120), (0xB3, 1260))[self._turn % 3]
+        for code, value in ((0xA7, int((self._position() + 0.5) * 65472)), other):
+            body = struct.pack("<BH", code, value)
+            self.to_board += body + bytes([self.crc(body)])

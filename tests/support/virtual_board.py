@@ -1,0 +1,148 @@
+"""The firmware under real MicroPython, on a pseudo-terminal, wired to the simulated boat."""
+
+import json
+import os
+import select
+import shutil
+import subprocess
+import threading
+import time
+import tty
+from pathlib import Path
+
+from support.paths import micropython
+from support.seas import FLAT
+from support.wired_boat import WatchdogReset, WiredBoat
+from vanepilot.board.store import encode
+from vanepilot.board.wiring import Wiring
+from vanepilot_tools.boatfile import load_profile
+from vanepilot_tools.sim.boat import load_boat
+
+RUNNER = Path(__file__).parent / "on_micropython" / "runner.py"
+BOATS = {"pico": "catamaran", "esp32": "monohull", "esp32-rotor": "rotor", "pico-robot": "robot"}
+
+
+class VirtualBoard:
+    """Its time stands still at the prompt, except in `run` or while `free` is set."""
+
+    def __init__(self, disk, firmware, profile="pico", stored=("settings", "wiring", "calibration"),
+                 wiring=None, settings=None, awa=60, sea=FLAT, files=None):  # fmt: skip
+        executable = micropython()
+        self.disk = disk
+        self.wiring = Wiring({**load_profile(profile), **(wiring or {})})
+        boat = load_boat(BOATS[profile]).changed(settings or {})
+        self.boat = WiredBoat(self.wiring, boat, awa, sea)
+        self.vessel = self.boat.vessel
+        if firmware:
+            shutil.copytree(firmware, disk)
+        disk.mkdir(exist_ok=True)
+        tables = {
+            "settings": boat.settings().overrides(),
+            "wiring": self.wiring.overrides(),
+            "calibration": self.boat.calibration(),
+        }
+        for name, data in ({f"{n}.cfg": encode(tables[n]) for n in stored} | (files or {})).items():
+            (disk / name).write_bytes(data)
+
+        self.free = False
+        self.failure = None
+        self._until = 0
+        self._arrived = threading.Event()
+        board_end, self._terminal = os.openpty()
+        tty.setraw(self._terminal)
+        self.port = os.ttyname(self._terminal)
+        requests, replies = os.pipe(), os.pipe()
+        theirs = (requests[1], replies[0])
+        command = [
+            executable,
+            RUNNER,
+            disk,
+            self.wiring["board.chip"],
+            *(f"/dev/fd/{fd}" for fd in theirs),
+        ]
+        self._process = subprocess.Popen(
+            command, stdin=board_end, stdout=board_end, pass_fds=theirs
+        )
+        for descriptor in (board_end, *theirs):
+            os.close(descriptor)
+        threading.Thread(target=self._serve, args=(requests[0], replies[1]), daemon=True).start()
+        self.greeting = self.read(">>> ")
+        self.run(1.0)
+
+    def _serve(self, requests, replies):
+        with open(requests) as incoming, open(replies, "wb", buffering=0) as outgoing:
+            for line in incoming:
+                error = result = None
+                try:
+                    name, *arguments = json.loads(line)
+                    result = (
+                        self._idle() if name == "idle" else getattr(self.boat, name)(*arguments)
+                    )
+                except WatchdogReset:
+                    error = "watchdog"
+                except OSError as refusal:
+                    error = refusal.errno
+                except Exception as failure:
+                    self.failure = failure
+                    break
+                try:
+                    outgoing.write(json.dumps([self.boat.now, error, result]).encode() + b"\n")
+                except BrokenPipeError:
+                    break
+        self._arrived.set()
+
+    def _idle(self):
+        if self.boat.now < self._until:
+            return True
+        if self._until:
+            self._until = 0
+            self._arrived.set()
+        return self.free and time.sleep(0.003) is None
+
+    def unplug(self):
+        self._process.kill()
+        self._process.wait()
+
+    def close(self):
+        self.unplug()
+        os.close(self._terminal)
+        if self.failure:
+            raise self.failure
+
+    def run(self, seconds):
+        self._arrived.clear()
+        self._until = self.boat.now + int(seconds * 1e6)
+        assert self._arrived.wait(120) and not self.failure, self.failure
+
+    def cast_off(self):
+        self.boat.moored = False
+
+    def press(self, button, seconds=0.2):
+        self.boat.switched.add("panel." + button)
+        self.run(seconds)
+        self.boat.switched.remove("panel." + button)
+        self.run(0.2)
+
+    def send(self, keys):
+        os.write(self._terminal, keys.encode())
+
+    def read(self, *endings):
+        printed = b""
+        while not printed.endswith(tuple(ending.encode() for ending in endings)):
+            assert select.select([self._terminal], [], [], 30)[0], printed
+            printed += os.read(self._terminal, 1)
+        return printed.decode()
+
+    def type(self, line):
+        """Enter a line at the prompt, and return what it prints."""
+        while select.select([self._terminal], [], [], 0.01)[0]:
+            os.read(self._terminal, 4096)
+        self.send(line + "\r")
+        return self.read(">>> ").removesuffix(">>> ").strip()
+
+    def state(self):
+        return json.loads(self.type("ap.request('[\"state\"]')"))["result"]
+
+    def powered(self):
+        """The motors that have power."""
+        return {motor for motor in ("helm", "rig", "rotor") if self.boat.effort(motor)[1]}

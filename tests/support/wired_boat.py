@@ -1,0 +1,207 @@
+"""The simulated boat, as a board meets it: only pins, buses and serial ports."""
+
+import errno
+from collections import defaultdict
+
+from support.serial_chips import As5048a, Port, PypilotController, Vesc
+from vanepilot.board.wiring import ANGLE_SENSORS
+from vanepilot.maths import limit, sign, wrap
+from vanepilot.signals import Drives
+from vanepilot_tools.emulator.mounting import DIRECTIONS, Mounting
+from vanepilot_tools.sim.scenario import Scenario
+from vanepilot_tools.sim.voyage import Voyage
+from vanepilot_tools.sim.weather import Sea
+
+STEP = 50_000  # microseconds
+
+
+class WatchdogReset(Exception):
+    pass
+
+
+class WiredBoat:
+    def __init__(self, wiring, boat, awa, sea):
+        self.wiring, self.boat = wiring, boat
+        voyage = Voyage(boat, Scenario(awa=awa, sea=Sea(sea)))
+        self.vessel, self.sensors, self.weather = voyage.vessel, voyage.sensors, voyage.weather
+        self.mounting = Mounting(wiring, self.vessel, self.sensors)
+        # Both of MicroPython's tick counters wrap a few seconds after the start.
+        self.now = (1 << 30) * 1000 - 5_000_000
+        self._stepped = self.now
+        self.levels, self.hertz = {}, {}
+        self.switched = set()  # names of buttons that are down, and of stops that have opened
+        self.moored = True
+        self.resets = 0
+        self.each_step = lambda: None
+        self._patience = self._fed = None
+        self._pulses = {"anemometer": 0.0, "tach": 0.0}
+        self._edges = []
+        self._names = {pin: name for name, pin in wiring.pins().items()}
+        self.spi_chips = {
+            wiring[part + ".pin"]: As5048a(lambda part=part: self.mounting.shaft(part))
+            for part in ANGLE_SENSORS
+            if wiring[part + ".sensor"] == "as5048a"
+        }
+        self.ports = defaultdict(Port)
+        if wiring["helm.output"] == "pypilot":
+            span = wiring["rudder.span"]
+            controller = PypilotController(lambda: (self.mounting.shaft("rudder") - 35) / span)
+            self.ports[wiring["helm.uart"]] = controller
+        if wiring["rotor.output"] == "vesc":
+            gearing = wiring["rotor.erpm"] * DIRECTIONS["rotor"]
+            self.ports[wiring["rotor.uart"]] = Vesc(lambda: self.vessel.rotor.rpm * gearing)
+
+    def calibration(self):
+        found = self.mounting.calibration()
+        return found | ({"rudder.zero": 0.0} if self.wiring["rudder.sensor"] == "pypilot" else {})
+
+    def level(self, name):
+        return self.levels.get(self.wiring[name], 0)
+
+    def effort(self, motor):
+        """What the motor is given, in the boat's sense, and whether it has power at all."""
+        kind = self.wiring[motor + ".output"]
+        if kind == "none" or (
+            self.wiring[motor + ".enable"] is not None and not self.level(motor + ".enable")
+        ):
+            return 0.0, False
+        duty = self.level(motor + ".pwm")
+        if kind == "pwm_dir":
+            effort = -duty if self.level(motor + ".dir") else duty
+        elif kind == "two_pwm":
+            effort = duty - self.level(motor + ".pwm2")
+        elif kind == "vesc":
+            effort = self.ports[self.wiring["rotor.uart"]].duty
+        elif kind == "pypilot":
+            controller = self.ports[self.wiring["helm.uart"]]
+            effort = None if controller.command is None else controller.effort
+        elif self.hertz.get(self.wiring[motor + ".pwm"]) != 50 or not 0.02 < duty < 0.13:
+            effort = None
+        else:
+            effort = (duty * 20_000 - 1500) / 500
+            if kind == "servo":
+                gear = self.vessel.rudder if motor == "helm" else self.vessel.rig.motor
+                wanted = (
+                    gear.high + gear.low + DIRECTIONS[motor] * effort * (gear.high - gear.low)
+                ) / 2
+                return limit((wanted - gear.angle) / (0.15 * self.boat[motor + ".rate"]), 1), True
+        return (0.0, False) if effort is None else (effort * DIRECTIONS[motor], True)
+
+    def _step(self):
+        drives, vessel, dt = Drives(), self.vessel, STEP / 1e6
+        drives.rudder, drives.rudder_on = self.effort("helm")
+        drives.rig, drives.rig_on = self.effort("rig")
+        drives.rotor, drives.rotor_on = self.effort("rotor")
+        drives.sheet = drives.rig
+        if self.moored:  # only her motors move, and in no wind
+            vessel.rudder.step(drives.rudder, drives.rudder_on, 0, dt)
+            if vessel.rig and drives.rig_on:
+                vessel.rig.motor.step(drives.rig, True, 0, dt)
+                angle = vessel.rig.motor.angle
+                vessel.rig.angle = (
+                    angle * sign(vessel.rig.angle) if self.boat["rig.drive"] == "sheet" else angle
+                )
+            if vessel.rotor:
+                vessel.rotor.step(drives.rotor, drives.rotor_on, 0, dt)
+        else:
+            vessel.step(drives, dt)
+        self.each_step()
+        readings = self.sensors.read(dt)
+        for port in self.ports.values():
+            getattr(port, "wait", lambda _: None)(dt)
+        self._pulse("anemometer", (readings.aws or 0) / self.wiring["anemometer.factor"])
+        if vessel.rotor:
+            self._pulse("tach", abs(vessel.rotor.rpm) / 60 * self.wiring["tach.pulses"])
+        self._stepped += STEP
+
+    def _pulse(self, part, hertz):
+        self._pulses[part] += hertz * STEP / 1e6
+        while self._pulses[part] >= 1:
+            self._pulses[part] -= 1
+            when = self._stepped + STEP - int(self._pulses[part] / hertz * 1e6)
+            self._edges.append((when, self.wiring[part + ".pin"]))
+            if part == "anemometer":  # a reed switch bounces
+                self._edges.append((when + 300, self.wiring[part + ".pin"]))
+
+    # From here on, each method answers a call from on_micropython/machine.py.
+
+    def advance(self, until):
+        self.now = max(self.now, until)
+        while self._stepped + STEP <= self.now:
+            self._step()
+        if self._patience and self.now - self._fed > self._patience:
+            self.levels.clear()
+            self.resets += 1
+            self._patience = None
+            raise WatchdogReset
+        edges, self._edges = sorted(self._edges, key=lambda edge: edge[0]), []
+        return [edge for edge in edges if edge[0] <= self.now]
+
+    def soft_reset(self):
+        for pin in self.hertz:  # an RP2040 freezes its PWM, so assume the worse level
+            self.levels[pin] = float(
+                self.wiring["board.chip"] == "rp2040" and self.levels.get(pin, 0) > 0
+            )
+        self.hertz.clear()
+
+    def reset_cause(self):
+        return 3 if self.resets else 1
+
+    def watchdog(self, milliseconds):
+        self._patience = 1000 * milliseconds
+        self.feed()
+
+    def feed(self):
+        self._fed = self.now
+
+    def pin_write(self, pin, level):
+        self.levels[pin] = level
+        self.hertz.pop(pin, None)
+
+    def pin_read(self, pin):
+        name = self._names[pin]
+        if name == "tach.second_pin":
+            return int(self.vessel.rotor.rpm > 0)
+        closed_at_rest = name == "panel.stop" or ".end_" in name
+        return int((name in self.switched) == closed_at_rest)
+
+    def pwm(self, pin, hertz, duty):
+        self.levels[pin], self.hertz[pin] = duty, hertz
+        motor = self._names[pin].split(".")[0]
+        assert not (self.level(motor + ".pwm") and self.level(motor + ".pwm2")), "shoot-through"
+
+    def volts(self, pin):
+        part = self._names[pin].split(".")[0]
+        share = (180 + wrap(self.mounting.shaft(part) - 180)) / self.wiring[part + ".span"]
+        low, high = self.wiring[part + ".low"], self.wiring[part + ".high"]
+        return low + share * (high - low) if share <= 1 else 0.0
+
+    def i2c(self, number, timeout, address, written, count):
+        bus = self.mounting.buses[number]
+        if bus.hung:
+            self.now += timeout
+            raise OSError(errno.ETIMEDOUT, "")
+        chip = bus.find(address)
+        if not chip:
+            raise OSError(errno.EIO, "")
+        chip.write(bytes(written))
+        return [chip.read_byte() for _ in range(count)]
+
+    def spi(self, mode, data):
+        (chip,) = [chip for pin, chip in self.spi_chips.items() if self.levels.get(pin) == 0]
+        assert mode == 1
+        return list(chip.exchange(bytes(data)))
+
+    def uart_any(self, number):
+        del self.ports[number].to_board[512:]
+        return len(self.ports[number].to_board)
+
+    def uart_read(self, number, most):
+        data, self.ports[number].to_board[:most] = self.ports[number].to_board[:most], b""
+        return list(data)
+
+    def uart_write(self, number, baud, data):
+        port = self.ports[number]
+        if port.connected and port.baud in (None, baud):
+            port.receive(bytes(data))
+        return len(data)
