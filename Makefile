@@ -4,7 +4,7 @@ STUBS := .venv/stubs
 # The oldest MicroPython that the firmware supports, so that nothing newer slips in.
 STUB_VERSION := 1.24.1.*
 
-.PHONY: help sim test firmware flash emulate harness bench docs lint types wheel clean
+.PHONY: help sim test firmware flash emulate harness bench soak mutate docs lint types wheel clean
 
 help: ## List these targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## /{printf "  make %-10s %s\n", $$1, $$2}' Makefile
@@ -30,6 +30,14 @@ harness: .venv/run ## Redraw the wiring harnesses from the profiles; needs Graph
 
 bench: .venv/run ## Measure the pilot in the simulator
 	$(BIN)/vanepilot bench $(ARGS)
+
+soak: .venv/dev ## 100 simulated hours of random boats and faults, and a long run under MicroPython
+	SOAK_MINUTES=30 $(BIN)/pytest --quiet -s tests/board/test_endurance.py
+	$(BIN)/vanepilot soak $(ARGS)
+
+mutate: .venv/dev ## Mutation-test the guard
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[mutation]'
+	PATH="$(CURDIR)/$(BIN):$$PATH" $(BIN)/python tests/mutation/guard.py
 
 docs: .venv/dev ## Remake the generated docs: the settings reference and the pictures
 	$(BIN)/python -m vanepilot_tools.reference docs/settings.md

@@ -1,15 +1,21 @@
-"""The pilot: its modes, and the order of one tick."""
+"""The pilot: its modes and orders, and the order of one tick."""
 
-from vanepilot.control.course import GYBE, TACK, Course
+from vanepilot.control.course import APPARENT, COMPASS, TRUE, Course
 from vanepilot.control.helm import Helm
+from vanepilot.control.helmsman import Helmsman
+from vanepilot.control.manoeuvre import GYBE, IRONS, TACK, Manoeuvre
 from vanepilot.control.motion import Motion
 from vanepilot.control.power import Power
+from vanepilot.control.remote import LOST, TAKEN, Remote
 from vanepilot.control.rotor import Rotor
 from vanepilot.control.trim import Trim
 from vanepilot.control.wind import Wind
 from vanepilot.maths import wrap
 from vanepilot.safety.alarms import Alarms
+from vanepilot.safety.cross_check import CrossCheck
 from vanepilot.safety.guard import Guard
+from vanepilot.safety.lookout import Lookout
+from vanepilot.safety.machinery import Machinery
 from vanepilot.safety.monitor import Monitor
 from vanepilot.settings import Settings
 from vanepilot.signals import Drives, Readings
@@ -19,11 +25,16 @@ STANDBY = "standby"
 CRUISE = "cruise"
 ENGAGED = "engaged"
 FEATHER = "feather"
+REMOTE = "remote"
 
 _SHORTEST_TICK = 0.001
 _LONGEST_TICK = 0.5
+_THRIFTY_ROTOR = 0.7
 # These say what is bolted to the boat. Changing one under way would reverse or drop a drive.
 _STANDBY_ONLY = ("rig.kind", "rig.drive", "vane.mount")
+# Alarms about an order, which the next order ends.
+_ORDER_ALARMS = ("tack_failed", "gybe_failed", "course_barred", "rig_travel", "rc_lost")
+_NEEDS = {APPARENT: "the vane", TRUE: "the vane, anemometer or log", COMPASS: "the compass"}
 
 
 class Refused(ValueError):
@@ -34,31 +45,50 @@ class Pilot:
     def __init__(self, settings: Settings | None = None) -> None:
         self.settings = Settings() if settings is None else settings
         self.mode = STANDBY
-        self.log = Alarms()
-        self.alarms = self.log.active
-        self.warning: str | None = None  # of something that the pilot is about to do
-        self.monitor = Monitor(self.log)
+        self.steering = False  # whether the pilot has the helm
+        self.feathered = False  # by order, or because of the weather or a failure
+        self.warning: str | None = None  # that the boom may be about to cross
+        self.log = log = Alarms()
+        self.alarms = log.active
+
+        self.monitor = Monitor(log)
         self.seen = self.monitor.seen
-        self.motion = Motion()
-        self.wind = Wind()
-        self.course = Course()
+        self.motion = motion = Motion()
+        self.wind = wind = Wind()
         self.power = Power()
-        self.helm = Helm(self.motion, self.wind)
         self.trim = Trim()
         self.rotor = Rotor()
+        self.helm = Helm(motion, wind)
+        self.course = Course(wind, motion)
+        self.manoeuvre = Manoeuvre(wind, motion, self.trim, self.rotor, log)
+        self.helmsman = Helmsman(wind, self.helm, self.course, self.manoeuvre)
+        self.remote = Remote()
+        self.cross_check = CrossCheck(self.monitor)
+        self.machinery = Machinery(self.trim, wind, log)
+        self.lookout = Lookout(wind, log)
         self.guard = Guard(self.monitor)
+
         self._wanted = Drives()
-        # Slow work is shared out, one part to a tick, so that every tick is short.
-        self._reviews = (self._review_senses, self._review_helm, self._review_rig)
-        self._waited = [0.0] * len(self._reviews)
-        self._turn = 0
+        self._share = 1.0
         self._stopped = False
+        self._before_remote = STANDBY
+        # Slow work is shared out, one part to a tick, so that every tick is short.
+        self._reviews = (
+            self._review_senses,
+            self._review_helm,
+            self._review_rig,
+            self._review_safety,
+        )
+        self._waited = [0.0] * len(self._reviews)
+        self._turn = -1
         self._configure()
 
     def _configure(self) -> None:
         self._revision = self.settings.revision
-        parts = (self.monitor, self.motion, self.wind, self.power, self.helm, self.trim, self.rotor)
-        for part in parts + (self.guard,):
+        for part in (
+            self.monitor, self.motion, self.wind, self.power, self.trim, self.rotor, self.helm,
+            self.course, self.manoeuvre, self.cross_check, self.machinery, self.lookout, self.guard,
+        ):  # fmt: skip
             part.configure(self.settings)
 
     def step(self, readings: Readings, dt: float) -> Drives:
@@ -67,103 +97,187 @@ class Pilot:
             dt = _LONGEST_TICK if dt > _LONGEST_TICK else _SHORTEST_TICK
         if self._revision != self.settings.revision:
             self._configure()
-
         if readings.stop != self._stopped:
             self._stopped = readings.stop
             self.log.set("emergency_stop", readings.stop, "the emergency stop is pressed")
             self.standby()  # letting it go must never start a motor
+
         seen = self.monitor.update(readings, dt)
         self.motion.update(seen, self.guard.drives.rudder, self.helm.weather_helm, dt)
         self.wind.update(seen, self.motion.turn_rate, dt)
-        self._review(dt)
+        event = self.remote.update(readings, dt)
+        if event:
+            self._obey_remote(event)
+        self._turn = turn = (self._turn + 1) % len(self._waited)
+        self._waited[turn] = dt
+        self._reviews[turn](sum(self._waited))
 
         wanted = self._wanted
         wanted.stop()
-        if self.mode == ENGAGED:
-            wanted.rudder_on = True
-            wanted.rudder = self.helm.steer(self.course.error(self.wind.awa), True, dt)
+        if not self.machinery.rudder.stopped:
+            self._work_rudder(wanted, dt)
         if self.trim.fitted:
-            self._work_rig(dt)
+            self._work_rig(wanted, dt)
         if self.rotor.fitted:
-            self._work_rotor(dt)
-        return self.guard.apply(wanted, readings, self.motion.rudder, dt)
+            self._work_rotor(wanted, dt)
+        drives = self.guard.apply(wanted, readings, self.motion.rudder, dt)
+        self.machinery.note(drives)
+        return drives
 
-    def _work_rig(self, dt: float) -> None:
-        boom, wind = self.seen.boom, self.wind
-        if self.mode == STANDBY or boom is None:
-            self.trim.rest(boom)
-            return
-        self._wanted.rig_on = True
-        angle = self.trim.angle_for(wind.coming_awa(), boom, self._share())
-        self.trim.drive(angle, wind.quick_awa, wind.aws, boom, self._wanted, dt)
+    def _work_rudder(self, wanted: Drives, dt: float) -> None:
+        if self.steering:
+            wanted.rudder_on, wanted.rudder = True, self.helmsman.drive(dt)
+        elif self.mode == REMOTE:
+            angle = self.remote.rudder * self.helm.reach
+            wanted.rudder_on, wanted.rudder = True, self.helm.hold(angle, dt)
 
-    def _work_rotor(self, dt: float) -> None:
-        if self.mode == STANDBY:
-            self.rotor.rest(self.seen.rotor_rpm)
-            return
-        self._wanted.rotor_on = True
-        goal = self.rotor.speed_for(self.wind.awa, self.wind.aws, self._share())
-        self._wanted.rotor = self.rotor.drive(goal, self.seen.rotor_rpm, dt)
+    def _work_rig(self, wanted: Drives, dt: float) -> None:
+        boom, wind, trim = self.seen.boom, self.wind, self.trim
+        if self.mode == STANDBY or self.machinery.rig.stopped:
+            trim.rest(boom)
+        elif boom is None:
+            if self.monitor.boom.fitted:
+                trim.let_go(wanted)
+        elif self.mode == REMOTE and trim.kind != "tail":
+            out = (self.remote.sheet + 1.0) / 2.0 * trim.reach
+            trim.drive(trim.eased_to(out, wind.awa), wind.quick_awa, wind.aws, boom, wanted, dt)
+        elif wind.blind and (self.feathered or trim.kind == "tail"):
+            trim.drive_blind(wind.awa, boom, self.feathered, wanted, dt)
+        else:
+            angle = trim.angle_for(wind.coming_awa(), boom, self._share)
+            if self.manoeuvre.boom is not None:
+                angle = self.manoeuvre.boom
+            trim.drive(angle, wind.quick_awa, wind.aws, boom, wanted, dt)
 
-    def _share(self) -> float:
-        return 0.0 if self.mode == FEATHER else self.power.share
-
-    def _review(self, dt: float) -> None:
-        waited = self._waited
-        self._turn = turn = (self._turn + 1) % len(waited)
-        waited[turn] = dt
-        self._reviews[turn](sum(waited))
+    def _work_rotor(self, wanted: Drives, dt: float) -> None:
+        rotor, wind, rpm = self.rotor, self.wind, self.seen.rotor_rpm
+        if self.mode == STANDBY or self.machinery.rotor.stopped:
+            rotor.rest(rpm)
+        elif rpm is None and self.monitor.rotor_rpm.fitted:
+            wanted.rotor_on, wanted.rotor = True, rotor.spin_down(dt)
+        else:
+            share = self._share * _THRIFTY_ROTOR if self.lookout.thrifty else self._share
+            goal = rotor.speed_for(wind.awa, wind.aws, share, self.manoeuvre.rotor_side)
+            wanted.rotor_on, wanted.rotor = True, rotor.drive(goal, rpm, dt)
 
     def _review_senses(self, dt: float) -> None:
         self.log.wait(dt)
         self.monitor.review()
         self.motion.review(self.seen, self.wind.aws, dt)
-        self.wind.review(self.seen)
+        self.wind.review(self.seen, self.motion.turn_rate, dt)
 
     def _review_helm(self, dt: float) -> None:
-        self.helm.review(self.mode == ENGAGED, self.course.turn is not None, dt)
+        course, manoeuvre, trim = self.course, self.manoeuvre, self.trim
+        if self.steering:
+            # A rig that cannot swing as far as the wind cannot feather, so she heads up for it.
+            widest = (
+                trim.reach - 15.0
+                if self.feathered and trim.fitted and trim.reach < 170.0
+                else 360.0
+            )
+            rig_works = trim.fitted and self._rig_answers()
+            self.helmsman.review(
+                self.seen, self.power.relief, widest, not self.feathered, rig_works, dt
+            )
+            self.log.set(
+                "course_barred",
+                course.barred,
+                "it needs a tack or a gybe, or is too close to the wind",
+            )
+        on_course = (
+            self.steering
+            and course.by is not None
+            and not (manoeuvre.kind or self.helmsman.hove_to)
+        )
+        if on_course and not self.feathered:
+            self.lookout.course(self.helm.error, self.motion.heading, dt)
+        else:
+            self.lookout.new_course()
+        learning = not self.feathered and (on_course or not self.steering)
+        self.helm.review(on_course, manoeuvre.swinging, learning, self.lookout.thrifty, dt)
 
     def _review_rig(self, dt: float) -> None:
-        self.power.review(self.seen, self.wind.aws, dt)
-        if self.wind.known:
-            self.trim.review(self.wind.awa, self.seen.boom, self._share(), dt)
+        seen, wind, trim, lookout = self.seen, self.wind, self.trim, self.lookout
+        lookout.weather(dt)
+        lookout.battery(seen.volts, dt)
+        failed = wind.forgotten or self.machinery.rudder.given_up
+        self.feathered = self.mode == FEATHER or lookout.storm or lookout.flat or failed
+        self.power.review(seen, wind.aws, self.feathered, dt)
+        self._share = 0.0 if self.manoeuvre.feathered else self.power.share
+        if self.mode == REMOTE:
+            self._share = min((1.0 - self.remote.sheet) / 2.0, self._share)
+        if self.rotor.fitted:
+            self.rotor.review(seen.volts, seen.amps, dt)
+        if trim.fitted and wind.known:
+            trim.review(wind.awa, seen.boom, self._share, lookout.thrifty, dt)
+            if self.feathered and self.mode != STANDBY and abs(wind.awa) > trim.reach + 25.0:
+                self.log.sound("rig_travel", "the wind is further aft than the rig can feather")
+            elif abs(wind.awa) < trim.reach + 10.0 or not self.feathered:
+                self.log.clear("rig_travel")
+        gybing = self.manoeuvre.kind == GYBE
+        self.warning = (
+            GYBE if gybing else "by the lee" if trim.by_the_lee and self.mode != STANDBY else None
+        )
+
+    def _review_safety(self, dt: float) -> None:
+        sailing = self.steering and self._share > 0.5 and abs(self.helm.error) < 30.0
+        self.cross_check.review(sailing or self.mode == CRUISE, self.guard.drives.rotor, dt)
+        self.machinery.review(self.seen, self.guard.drives, dt)
 
     def engage(self, awa: float | None = None) -> None:
         """Steer to this apparent wind angle, or the present one, and work the rig or rotor."""
-        if awa is not None and not -360.0 <= awa <= 360.0:
-            raise Refused("cannot engage: the wind angle must be -180 to 180, not %r" % awa)
-        self._need_vane("engage")
-        if self.mode != ENGAGED:
-            self.helm.take_over()
-        self.course.begin(self.wind.awa if awa is None else wrap(awa), self.wind.awa)
-        self.mode = ENGAGED
+        self._engage(APPARENT, awa)
 
-    def cruise(self) -> None:
-        """Work the rig or rotor while a person steers."""
-        self._need_vane("cruise")
-        self.mode = CRUISE
+    def engage_true(self, twa: float | None = None) -> None:
+        """As `engage`, by the true wind angle."""
+        self._engage(TRUE, twa)
 
-    def feather(self) -> None:
-        """Take the power off."""
-        self.mode = FEATHER
-
-    def standby(self) -> None:
-        """Stop every drive."""
-        self.mode = STANDBY
-
-    def tack(self) -> None:
-        """Mirror the wind angle, turning the bow through the wind."""
-        self._mirror(TACK)
-
-    def gybe(self) -> None:
-        """Mirror the wind angle, turning the stern through the wind."""
-        self._mirror(GYBE)
+    def engage_compass(self, heading: float | None = None) -> None:
+        """As `engage`, by the compass. She will not tack or gybe to reach it until told to."""
+        self._engage(COMPASS, heading)
 
     def turn(self, degrees: float) -> None:
         """Alter course. Positive is to starboard."""
-        if self.mode != ENGAGED:
-            raise Refused("cannot turn: the pilot is not engaged")
-        self.engage(self.course.target - degrees)
+        self._need_engaged("turn")
+        if not -180.0 <= degrees <= 180.0:
+            raise Refused("cannot turn: %r is not an angle from -180 to 180" % degrees)
+        course = self.course
+        by = course.by or course.reference
+        target = course.steered() + (degrees if by == COMPASS else -degrees)
+        self._engage(by, wrap(target))
+
+    def tack(self) -> None:
+        """Mirror the wind angle, turning the bow through the wind."""
+        self._need_to_turn(TACK)
+        speed = self.seen.boat_speed
+        if speed is None or speed >= self.manoeuvre.least_speed:
+            self.helmsman.mirror(TACK)
+        elif self.manoeuvre.may_wear:
+            self.gybe()
+        else:
+            raise Refused("cannot tack: she has too little way on. Bear away first, or gybe")
+
+    def gybe(self) -> None:
+        """Mirror the wind angle, turning the stern through the wind after a warning."""
+        self._need_to_turn(GYBE)
+        if self.trim.kind == "sheet" and self.monitor.boom.fitted and not self._rig_answers():
+            raise Refused("cannot gybe: the winch cannot control the boom. Tack instead")
+        self.helmsman.mirror(GYBE)
+        self.warning = GYBE
+
+    def cruise(self) -> None:
+        """Work the rig or rotor while a person steers."""
+        self._need("cruise", APPARENT)
+        self._enter(CRUISE, False)
+
+    def feather(self) -> None:
+        """Take the power off. If the pilot has the helm it keeps it, for as long as she steers."""
+        if not self._stopped:
+            self._enter(FEATHER, self.steering)
+
+    def standby(self) -> None:
+        """Stop every drive."""
+        self._enter(STANDBY, False)
 
     def permit_change(self, proposed: Table) -> None:
         """Raise Refused if the settings may not become `proposed` now."""
@@ -171,14 +285,60 @@ class Pilot:
             if self.mode != STANDBY and proposed[name] != self.settings[name]:
                 raise Refused("%s can change only in standby" % name)
 
-    def _mirror(self, turn: str) -> None:
-        if self.mode != ENGAGED:
-            raise Refused("cannot %s: the pilot is not engaged" % turn)
-        self.course.begin(-self.course.target, self.wind.awa, turn)
-        self.helm.weather_helm = -self.helm.weather_helm
+    def _enter(self, mode: str, steering: bool) -> None:
+        if steering and not self.steering:
+            self.helm.take_over()
+        if self.mode == STANDBY and mode != STANDBY:
+            self.machinery.reset()
+        if not steering:
+            self.manoeuvre.cancel()
+        for name in _ORDER_ALARMS:
+            self.log.clear(name)
+        self.lookout.new_course()
+        self.mode, self.steering = mode, steering
 
-    def _need_vane(self, order: str) -> None:
+    def _engage(self, reference: str, target: float | None) -> None:
+        if target is not None and not -360.0 <= target <= 360.0:
+            raise Refused("cannot engage: %r is not an angle from -180 to 360" % target)
+        present = self._need("engage", reference)
+        self.helmsman.set_course(reference, present if target is None else target)
+        self._enter(ENGAGED, True)
+
+    def _need(self, order: str, reference: str) -> float:
         if self._stopped:
             raise Refused("cannot %s: the emergency stop is pressed" % order)
-        if self.seen.awa is None:
-            raise Refused("cannot %s: the vane gives no reading" % order)
+        if self.mode == REMOTE:
+            raise Refused("cannot %s: the RC transmitter has the boat" % order)
+        reading = self.course.reading(reference)
+        if reading is None:
+            raise Refused("cannot %s: no reading from %s" % (order, _NEEDS[reference]))
+        return reading
+
+    def _need_engaged(self, order: str) -> None:
+        if self.mode != ENGAGED:
+            raise Refused("cannot %s: the pilot is not engaged" % order)
+
+    def _need_to_turn(self, order: str) -> None:
+        self._need_engaged(order)
+        self._need(order, APPARENT)
+        kind = self.manoeuvre.kind
+        if kind or self.feathered:
+            why = "feathered" if not kind else "in irons" if kind == IRONS else "already turning"
+            raise Refused("cannot %s: she is %s" % (order, why))
+        self._enter(ENGAGED, True)
+
+    def _rig_answers(self) -> bool:
+        return self.seen.boom is not None and not self.machinery.rig.stopped
+
+    def _obey_remote(self, event: str) -> None:
+        if event == TAKEN:
+            if self.mode != REMOTE and not self._stopped:
+                self._before_remote = self.mode
+                self._enter(REMOTE, False)
+        elif self.mode == REMOTE:
+            after = self.settings["rc.on_loss"] if event == LOST else self._before_remote
+            self._enter(STANDBY if after == STANDBY else FEATHER, False)
+            if after in ("engage", ENGAGED, CRUISE) and not self.wind.blind:
+                (self.cruise if after == CRUISE else self.engage)()
+            if event == LOST:
+                self.log.sound("rc_lost", "the transmitter's signal was lost")

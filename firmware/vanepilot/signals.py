@@ -39,6 +39,10 @@ class Readings:
         # 1 or -1 while a limit switch blocks travel that way. A winch's is 1 when fully eased.
         self.rudder_end = 0
         self.rig_end = 0
+        # An RC transmitter. The sticks run from -1 to 1: to starboard, and from hauled to eased.
+        self.rc_manual: bool | None = None
+        self.rc_rudder: float | None = None
+        self.rc_sheet: float | None = None
 
 
 class Drives:

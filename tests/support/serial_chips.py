@@ -135,3 +135,10 @@ class PypilotController(Port):
         for code, value in ((0xA7, int((self._position() + 0.5) * 65472)), other):
             body = struct.pack("<BH", code, value)
             self.to_board += body + bytes([self.crc(body)])
+
+
+def sbus_frame(channels, failsafe=False):
+    """Sixteen channels of 11 bits, lowest bit first. `channels` maps their numbers to -1 to 1."""
+    counts = [round(992 + 819.5 * channels.get(number, 0)) for number in range(1, 17)]
+    packed = sum(count << 11 * index for index, count in enumerate(counts))
+    return b"\x0f" + packed.to_bytes(22, "little") + bytes([0x0C * failsafe, 0])

@@ -144,9 +144,6 @@ class WiredBoat:
             )
         self.hertz.clear()
 
-    def reset_cause(self):
-        return 3 if self.resets else 1
-
     def watchdog(self, milliseconds):
         self._patience = 1000 * milliseconds
         self.feed()

@@ -72,6 +72,12 @@ class Console:
     def engage(self, awa: float | None = None) -> None:
         self.station.order("engage", awa)
 
+    def engage_true(self, twa: float | None = None) -> None:
+        self.station.order("engage_true", twa)
+
+    def engage_compass(self, heading: float | None = None) -> None:
+        self.station.order("engage_compass", heading)
+
     def cruise(self) -> None:
         self.station.order("cruise")
 

@@ -8,6 +8,7 @@ from vanepilot.board.sources import (
     Angle,
     Battery,
     ControllerBattery,
+    Receiver,
     Relayed,
     RotorSpeed,
     ServoAngle,
@@ -50,6 +51,8 @@ class Inputs:
             self.sources["battery"] = Battery(wiring, ports)
         elif wiring["helm.output"] == "pypilot":
             self.sources["battery"] = ControllerBattery(outputs["helm"])
+        if wiring["rc.rx"] is not None:
+            self.sources["rc"] = Receiver(ports)
         # The vane goes first, because a servo winch's boom is worked out from it.
         self._polled = [self.sources[name] for name in sorted(self.sources, reverse=True)]
 

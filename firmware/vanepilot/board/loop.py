@@ -11,6 +11,7 @@ from vanepilot.board.inputs import Inputs
 from vanepilot.board.outputs import Output
 from vanepilot.board.panel import ACCEPTED, REFUSED, Panel
 from vanepilot.board.ports import Ports
+from vanepilot.board.resume import Resume
 from vanepilot.board.station import Station, borrow
 from vanepilot.board.store import Store
 from vanepilot.board.wiring import MOTORS, Wiring
@@ -69,6 +70,8 @@ class Board(Station):
             self._connect()
         self._report_damage()
         self._configure()
+        self._resume = Resume(self.pilot)
+        self._ticks = 0
 
     def _connect(self) -> None:
         ports, wiring = Ports(self.wiring), self.wiring
@@ -119,7 +122,7 @@ class Board(Station):
         except KeyboardInterrupt:
             # Meant for whatever is running at the prompt. The next tick carries on as usual.
             self.interrupted = True
-            self._drive(self.pilot.guard.drives, 0.0, moving=False)
+            self._hold_still()
         except Exception as error:
             self.stop_outputs()
             self.pilot.standby()
@@ -144,6 +147,14 @@ class Board(Station):
             self._obey(button)
         self._drive(pilot.step(readings, dt), dt, moving=not self._writing)
         self._panel.show(pilot)
+        self._ticks = (self._ticks + 1) % 20
+        if not self._ticks and not self._writing and self._resume.due(self):
+            self._hold_still()
+            self._resume.write()
+
+    def _hold_still(self) -> None:
+        """Writing to flash stops the processor, so nothing may be left moving meanwhile."""
+        self._drive(self.pilot.guard.drives, 0.0, moving=False)
 
     def _drive(self, drives: Drives, dt: float, moving: bool) -> None:
         """With `moving` false the rudder and rig are held still. A rotor keeps its speed."""
@@ -205,6 +216,8 @@ class Board(Station):
                 raise Refused("cannot %s: %s" % (verb, why))
             self.pilot.log.clear("pilot_error")
         super().order(verb, *arguments)
+        self._resume.pending = None
+        self.pilot.log.clear("restarted")
 
     def _unready(self, steering: bool) -> str | None:
         for store in self.stores.values():
@@ -268,10 +281,9 @@ class Board(Station):
         return "on the board"
 
     def write(self, name: str, only: tuple[str, ...] | None = None) -> None:
-        # Writing to flash stops the processor, so nothing may be left moving meanwhile.
         self._writing = True
         try:
-            self._drive(self.pilot.guard.drives, 0.0, moving=False)
+            self._hold_still()
             self.stores[name].save(only)
         finally:
             self._writing = False

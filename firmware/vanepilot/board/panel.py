@@ -4,12 +4,12 @@ from machine import Pin
 
 from vanepilot.board.ports import Ports
 from vanepilot.board.wiring import BUTTONS
-from vanepilot.pilot import CRUISE, ENGAGED, FEATHER, STANDBY, Pilot
+from vanepilot.pilot import CRUISE, ENGAGED, FEATHER, REMOTE, STANDBY, Pilot
 
 _DEBOUNCE_TICKS = 2
 _TACK_TICKS = 20  # held for a second, so that a stray elbow cannot start a turn
 # Two seconds of light or sound, a bit for each tenth, lowest first.
-_LIGHTS = {STANDBY: 0x00001, CRUISE: 0x003FF, ENGAGED: 0xFFFFF, FEATHER: 0x00033}
+_LIGHTS = {STANDBY: 0x00001, CRUISE: 0x003FF, ENGAGED: 0xFFFFF, FEATHER: 0x00033, REMOTE: 0x07C1F}
 _ALARM_LIGHT = 0x55555
 _ALARM_SOUND = 0x07C1F
 _WARNING_SOUND = 0x55555

@@ -1,6 +1,6 @@
 """Whether a wiring profile is complete, and possible on its chip."""
 
-from vanepilot.board.wiring import ANGLE_SENSORS, MOTORS, Wiring
+from vanepilot.board.wiring import ANGLE_SENSORS, MOTORS, SERIAL, Wiring
 
 _NEEDS = {
     "as5600": ("bus",),
@@ -94,7 +94,7 @@ def _missing(wiring: Wiring) -> list[str]:
     for part in ANGLE_SENSORS + ("imu", "battery"):
         if wiring[part + ".bus"] is not None:
             needed += ["i2c%d.%s" % (wiring[part + ".bus"], line) for line in ("sda", "scl")]
-    for part in MOTORS + ("nmea",):
+    for part in SERIAL:
         if wiring[part + ".rx"] is not None or wiring[part + ".tx"] is not None:
             # Both, because a UART takes a default pin for one that is not given.
             needed += [part + ".uart", part + ".rx", part + ".tx"]
@@ -109,7 +109,7 @@ def _missing(wiring: Wiring) -> list[str]:
 
 def _clashes(wiring: Wiring) -> list[str]:
     uses = [(name, "pin %d" % pin) for name, pin in sorted(wiring.pins().items())]
-    for part in MOTORS + ("nmea",):
+    for part in SERIAL:
         if wiring[part + ".uart"] is not None:
             uses.append((part, "UART %d" % wiring[part + ".uart"]))
     encoders = [part for part in ANGLE_SENSORS if wiring[part + ".sensor"] == "as5600"]

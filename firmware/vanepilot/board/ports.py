@@ -5,6 +5,10 @@ from machine import SPI, UART, Pin
 from vanepilot.board.wiring import Wiring
 from vanepilot.drivers.bus import Bus
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
 
 class Ports:
     def __init__(self, wiring: Wiring) -> None:
@@ -28,11 +32,18 @@ class Ports:
             self._spi = SPI(number, 500_000, polarity=0, phase=1, sck=sck, mosi=mosi, miso=miso)
         return self._spi
 
-    def uart(self, part: str, baud: int) -> UART:
+    def uart(self, part: str, baud: int, **framing: "Any") -> UART:
         tx, rx = Pin(self._wiring[part + ".tx"]), Pin(self._wiring[part + ".rx"])
         # No timeout, so that neither a read nor a write can hold up a tick.
         return UART(
-            self._wiring[part + ".uart"], baud, tx=tx, rx=rx, timeout=0, rxbuf=512, txbuf=256
+            self._wiring[part + ".uart"],
+            baud,
+            tx=tx,
+            rx=rx,
+            timeout=0,
+            rxbuf=512,
+            txbuf=256,
+            **framing,
         )
 
     def switch(self, name: str) -> Pin | None:

@@ -178,3 +178,16 @@ class ControllerBattery(Source):
 
     def read(self, readings: Readings, dt: float) -> None:
         readings.volts, readings.amps = self._motor.volts, self._motor.amps
+
+
+class Receiver(Source):
+    def __init__(self, ports: Ports) -> None:
+        from machine import UART
+
+        from vanepilot.drivers import sbus
+
+        self._sbus = sbus.Sbus(ports.uart("rc", sbus.BAUD, parity=0, stop=2, invert=UART.INV_RX))  # type: ignore[attr-defined]
+
+    def read(self, readings: Readings, dt: float) -> None:
+        sticks = self._sbus.sticks() or (None, None, None)
+        readings.rc_manual, readings.rc_rudder, readings.rc_sheet = sticks

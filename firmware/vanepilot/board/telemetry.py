@@ -2,7 +2,7 @@
 
 from vanepilot.control.rotor import rpm_for
 from vanepilot.maths import sign, wrap
-from vanepilot.pilot import ENGAGED, Pilot
+from vanepilot.pilot import Pilot
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -18,13 +18,13 @@ def values(pilot: Pilot) -> dict[str, float | None]:
     if wind.aws and seen.rotor_rpm is not None and pilot.rotor.fitted:
         per_alpha = rpm_for(1.0, max(wind.aws, 0.1), pilot.settings["rotor.diameter"])
         alpha = seen.rotor_rpm * sign(wind.awa) / per_alpha
-    steering = pilot.mode == ENGAGED
+    steering = pilot.steering
     found.update(
         {
             "wind": None if seen.awa is None else wind.awa,
             "twa": wind.twa,
             "tws": wind.tws,
-            "target": pilot.course.target if steering else None,
+            "target": pilot.course.steered() if steering else None,
             "error": helm.error if steering else None,
             "aoa": aoa,
             "alpha": alpha,
@@ -34,6 +34,7 @@ def values(pilot: Pilot) -> dict[str, float | None]:
             "anticipation": helm.anticipation,
             "damping": helm.damping,
             "vigour": helm.vigour,
+            "saturation": helm.saturation(),
             "deadband": helm.deadband,
             "rudder_wanted": helm.wanted if drives.rudder_on else None,
             "boom_wanted": pilot.trim.wanted if drives.rig_on else None,
@@ -49,7 +50,9 @@ def values(pilot: Pilot) -> dict[str, float | None]:
 def state(pilot: Pilot) -> "dict[str, Any]":
     return {
         "mode": pilot.mode,
-        "turn": pilot.course.turn,
+        "reference": pilot.course.by if pilot.steering else None,
+        "turn": pilot.manoeuvre.kind,
+        "feathered": pilot.feathered,
         "warning": pilot.warning,
         "seconds": pilot.log.seconds,
         "alarms": {name: pilot.log.cause(name) for name in list(pilot.alarms)},

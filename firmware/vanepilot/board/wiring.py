@@ -11,6 +11,7 @@ if TYPE_CHECKING:
 PIN = (0, 48)
 ANGLE_SENSORS = ("vane", "boom", "rudder")
 MOTORS = ("helm", "rig", "rotor")
+SERIAL = MOTORS + ("nmea", "rc")
 BUTTONS = ("standby", "engage", "cruise", "feather", "tack", "port1", "port10", "stbd1", "stbd10")
 
 
@@ -72,7 +73,7 @@ ROWS = (
 ) + _each(("helm", "rig"),
     ("end_plus", None, "pin", PIN, "Limit switch that opens at starboard, or with a winch eased"),
     ("end_minus", None, "pin", PIN, "Limit switch that opens at the other end"),
-) + _each(MOTORS + ("nmea",), *_ON_UART) + tuple(
+) + _each(SERIAL, *_ON_UART) + tuple(
     ("panel." + button, None, "pin", PIN, "Button, to ground") for button in BUTTONS
 )
 # fmt: on

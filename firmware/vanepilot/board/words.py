@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 _HELP = """ap.status()             mode, readings and alarms
 ap.watch()              a line a second until Ctrl-C; or ap.watch("aoa", "heel", every=0.5)
 ap.engage(awa)          steer to this apparent wind angle, or with no angle the present one
+ap.engage_true(twa)     or to a true wind angle; ap.engage_compass(heading) to a heading
 ap.turn(10)             alter course: positive is to starboard
 ap.tack()   ap.gybe()   go to the same angle on the other side
 ap.cruise()             trim the rig or rotor while you steer
@@ -64,13 +65,20 @@ def explain(station: Station, name: str | None) -> None:
 
 
 def status_lines(state: "dict[str, Any]") -> list[str]:
-    lines = ["Mode: " + ", ".join(word for word in (state["mode"], state["turn"]) if word)]
+    lines = [
+        "Mode: "
+        + ", ".join(word for word in (state["mode"], state["reference"], state["turn"]) if word)
+    ]
     for name in _STATUS:
         value, age = state["values"].get(name), state["ages"].get(name)
         if value is not None or age is not None:
             unit = "kn" if name in _IN_KNOTS else _UNITS.get(name, "deg")
             old = "" if age is None else "lost" if value is None else "%.1f s old" % age
             lines.append(("  %-11s%8s %-5s%s" % (name, _shown(name, value), unit, old)).rstrip())
+    if state["values"]["saturation"] > 0.7:
+        lines.append(
+            "The rudder drive is at full speed most of the time: it is too slow for this sea"
+        )
     if state["warning"]:
         lines.append("WARNING " + state["warning"])
     lines += ["ALARM %s: %s" % pair for pair in sorted(state["alarms"].items())] or ["No alarms"]

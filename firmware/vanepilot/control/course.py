@@ -1,33 +1,147 @@
-"""The course being steered, and the turns that change it."""
+"""The course that was ordered, what to steer by when a sensor fails, and where she may not go."""
 
-from vanepilot.maths import wrap
+from vanepilot.control.motion import Motion
+from vanepilot.control.wind import Wind
+from vanepilot.maths import clamp, sign, smooth_angle, wrap
+from vanepilot.settings import Settings
 
-TACK = "tack"
-GYBE = "gybe"
-# A turn is over once the boat is this near her new course.
-_ARRIVED = 12.0
+APPARENT = "apparent"
+TRUE = "true"
+COMPASS = "compass"
+
+# For `helm.downwind`: she changes over abaft the first angle, and back before the second.
+_TRUE_ABAFT, _APPARENT_BEFORE = 100.0, 90.0
+# Most that she luffs or bears away to take the pressure off.
+_RELIEF = 35.0
+# A returning sensor takes over again only if that needs no more of a turn than this.
+_QUIET_RETURN = 30.0
+# In less wind than this, in m/s, no course is barred: she is drifting, or under power.
+_NO_WIND = 1.5
 
 
 class Course:
-    def __init__(self) -> None:
+    def __init__(self, wind: Wind, motion: Motion) -> None:
+        self._wind, self._motion = wind, motion
+        self.reference = APPARENT
         self.target = 0.0
-        self.turn: str | None = None
-        self._way = 0.0
+        self.by: str | None = APPARENT  # differs from `reference` while its sensor is lost
+        self.side = 1.0  # 1 with the wind from starboard
+        self.barred = False  # the course lies in the no-go zone, or across a tack or a gybe
+        self.bias = 0.0  # degrees to starboard of the course that she steers for safety
+        self._stand_in = 0.0
+        self._mean_heading: float | None = None
+        self._on_course = 0.0
 
-    def begin(self, target: float, awa: float, turn: str | None = None) -> None:
-        """Steer for `target`: through the wind if `turn` says so, and otherwise the short way."""
-        self.target = target
-        if turn is None and target * awa < 0.0 and abs(wrap(awa - target)) > 2 * _ARRIVED:
-            turn = TACK if abs(target) + abs(awa) <= 180.0 else GYBE
-        self.turn = turn
-        self._way = 1.0 if (target < 0.0) == (turn == TACK) else -1.0
+    def configure(self, settings: Settings) -> None:
+        self.no_go = settings["helm.no_go"]
+        self._deepest = settings["helm.deepest"]
+        self._true_downwind = settings["helm.downwind"] == TRUE
+        self._has_sails = settings["rig.kind"] != "none" or settings["rotor.diameter"] > 0
 
-    def error(self, awa: float) -> float:
-        """Degrees that the boat must turn to starboard."""
-        error = wrap(awa - self.target)
-        if self.turn is None:
-            return error
-        to_go = (error * self._way + 45.0) % 360.0 - 45.0
-        if to_go < _ARRIVED:
-            self.turn = None
-        return to_go * self._way
+    def reading(self, reference: str | None) -> float | None:
+        wind = self._wind
+        if reference == COMPASS:
+            return self._motion.heading
+        if reference is None or wind.blind:
+            return None
+        return wind.awa if reference == APPARENT else wind.twa
+
+    def set(self, reference: str, target: float) -> None:
+        self.reference = self.by = reference
+        self.target = target % 360.0 if reference == COMPASS else wrap(target)
+        self.side = sign(self._wind.awa if reference == COMPASS else self.target)
+        self.bias, self.barred, self._on_course = 0.0, False, 0.0
+
+    def error(self) -> float | None:
+        """Degrees that she must turn to starboard. None if there is nothing to steer by."""
+        return self._error(self.by, self.steered())
+
+    def steered(self) -> float:
+        """The target in terms of `by`."""
+        return self.target if self.by == self.reference else self._stand_in
+
+    def _error(self, reference: str | None, target: float) -> float | None:
+        reading = self.reading(reference)
+        if reading is None:
+            return None
+        return wrap(target - reading) if reference == COMPASS else wrap(reading - target)
+
+    def wind_angle(self) -> float:
+        """The apparent wind angle that this course comes to, near enough."""
+        if self.by == APPARENT:
+            return self.steered()
+        if self.by == TRUE and self._wind.twa is not None:
+            further_aft = abs(self.target) - abs(self._wind.twa)
+            return sign(self.target) * clamp(abs(self._wind.awa) + further_aft, self.no_go, 180.0)
+        return self._wind.awa
+
+    def mirror(self) -> None:
+        """Take the same wind angle on the other side."""
+        if self.reference != COMPASS:
+            self.target = -self.target
+        if self.by == APPARENT:
+            self._stand_in = -self._stand_in
+        self.side = -self.side
+
+    def arrive(self, awa: float) -> None:
+        """A turn to `awa` has ended. Unless a compass course was waiting for it, this is the one."""
+        self.side = sign(awa)
+        heading = self._motion.heading
+        if self.reference == COMPASS and not self.barred and heading is not None:
+            self.target = (heading + wrap(self._wind.awa - awa)) % 360.0
+        self._mean_heading = heading
+
+    def review(self, relief: float, ease: float, widest: float, dt: float) -> None:
+        """`relief` is from Power. She bears away by `ease`, and keeps the wind within `widest`."""
+        self._fall_back(dt)
+        error, wind = self.error(), self._wind
+        self.bias, self.barred = 0.0, False
+        if error is None or wind.blind or not self._has_sails:
+            return
+        if self.by != APPARENT and wind.aws is not None and wind.aws < _NO_WIND:
+            return
+        if self.by == COMPASS and self.no_go < abs(wind.awa) < 150.0:
+            self.side = sign(wind.awa)
+        off_bow = (wind.awa * self.side + 90.0) % 360.0 - 90.0
+        ordered = off_bow - error * self.side
+        closest = 0.0 if self.by == APPARENT else self.no_go
+        deepest = self._deepest if self.by == APPARENT else min(self._deepest, 175.0)
+        self.barred = self.by != APPARENT and not closest - 5.0 < ordered < deepest + 8.0
+
+        wanted = clamp(ordered, closest, deepest)
+        if wanted < 95.0:
+            wanted = max(wanted + ease - relief * _RELIEF, min(wanted, self.no_go + 5.0))
+        else:
+            wanted = min(wanted + relief * _RELIEF, max(wanted, 165.0))
+        self.bias = (ordered - min(wanted, widest)) * self.side
+        if self._true_downwind and self.by == self.reference:
+            self._change_over(error, dt)
+
+    def _fall_back(self, dt: float) -> None:
+        heading = self._motion.heading
+        if heading is None or self._mean_heading is None:
+            self._mean_heading = heading
+        else:
+            self._mean_heading = smooth_angle(self._mean_heading, heading, 8.0, dt)
+        error = self._error(self.reference, self.target)
+        if error is not None and (abs(error) < _QUIET_RETURN or self.by == self.reference):
+            self.by = self.reference
+        elif self.reading(self.by) is None:
+            if not self._wind.blind:
+                self.by, self._stand_in = APPARENT, self._wind.awa
+                self.side = sign(self.steered())
+            elif self._mean_heading is not None:
+                self.by, self._stand_in = COMPASS, self._mean_heading
+            else:
+                self.by = None
+
+    def _change_over(self, error: float, dt: float) -> None:
+        """A fast boat that holds an apparent angle downwind chases the wind of her own making."""
+        twa = self._wind.twa
+        self._on_course = self._on_course + dt if abs(error) < 6.0 else 0.0
+        if twa is None or self._on_course < 4.0:
+            return
+        if self.reference == APPARENT and abs(twa) > _TRUE_ABAFT:
+            self.set(TRUE, twa - error)
+        elif self.reference == TRUE and abs(self.target) < _APPARENT_BEFORE:
+            self.set(APPARENT, self._wind.awa - error)

@@ -5,7 +5,7 @@ from math import sqrt
 from vanepilot.control.motion import Motion
 from vanepilot.control.position import PositionLoop
 from vanepilot.control.wind import Wind
-from vanepilot.maths import clamp, limit, smooth
+from vanepilot.maths import clamp, limit, sign, smooth
 from vanepilot.settings import Settings
 
 # A rudder put over further than this stalls, and brakes more than it turns.
@@ -38,6 +38,7 @@ class Helm:
         self._mean_error = 2.0
         self._mean_speed = 0.0
         self._last_rudder = 0.0
+        self._side = 1.0
 
     def configure(self, settings: Settings) -> None:
         self._full_gain = settings["helm.gain"]
@@ -48,6 +49,7 @@ class Helm:
         scale = sqrt(settings["boat.length"])
         # A tack must be brisk, so it is checked only as much as her inertia needs.
         self._turning_lead = min(self._lead, (0.3 + 0.5 * settings["helm.inertia"]) * scale)
+        self._fastest_turn = 36.0 / scale
         self._travel_per_error = 2.2 / scale * 1.5 ** (settings["helm.response"] - 5)
         self.reach = min(0.92 * settings["helm.limit"], _MOST_USEFUL_ANGLE)
         self._loop.configure(self._rate)
@@ -67,25 +69,30 @@ class Helm:
         # Putting on no more than it can take off in time keeps a slow drive from overshooting.
         self._recoverable = 2.4 * self._rate / motion.turn_gain
         self._linear_range = self._recoverable / (self._gain * self._gain)
+        # Turning faster than this throws the crew about, and leaves the rig behind.
+        self._most_correction = self._fastest_turn * (1.0 / motion.turn_gain + self._rate_gain)
         self.deadband = self._least_deadband + 0.5 * self._restlessness
 
-    def review(self, steering: bool, turning: bool, dt: float) -> None:
+    def review(
+        self, steering: bool, turning: bool, learning: bool, thrifty: bool, dt: float
+    ) -> None:
         """The slow part: the weather helm, and gains to suit her speed and the sea."""
         motion = self._motion
         rudder = motion.rudder
-        if not turning:
+        if learning:
             # Learnt from where the rudder is, not where it was sent, so that nothing winds up;
             # and less the part of it that is turning her.
             carried = rudder - motion.turn_rate / motion.turn_gain if motion.gyro else rudder
             if steering:
                 carried += limit(self.wanted - rudder, self.deadband)
-                self._economise(abs(rudder - self._last_rudder) / dt, dt)
+                self._economise(abs(rudder - self._last_rudder) / dt, thrifty, dt)
+            self._side = sign(self._wind.awa)
             learnt = smooth(self.weather_helm, carried, self._learn, dt)
             self.weather_helm = limit(learnt, 0.7 * self.reach)
         self._last_rudder = rudder
         self._schedule(turning)
 
-    def _economise(self, rudder_speed: float, dt: float) -> None:
+    def _economise(self, rudder_speed: float, thrifty: bool, dt: float) -> None:
         """Keep rudder travel in proportion to the error that there is to remove.
 
         Chasing waves or noise, or hunting on a lively boat, spends much travel on a small error.
@@ -96,6 +103,8 @@ class Helm:
         allowed = self._travel_per_error * self._mean_error + 0.02
         if not self._motion.gyro:
             allowed *= 0.5  # much of that error is only the mast's swing
+        if thrifty:
+            allowed *= 0.3
         spare = (allowed - self._mean_speed) / (allowed + self._mean_speed)
         least = clamp(size / _FAR_OFF - 0.5, _LEAST_VIGOUR, 1.0)
         self.vigour = clamp(self.vigour * (1.0 + spare * dt / 7.0), least, 1.0)
@@ -103,6 +112,15 @@ class Helm:
         self._mean_wanted = smooth(self._mean_wanted, self.wanted, 2 * self._motion.length_time, dt)
         quick = min(abs(self.wanted - self._mean_wanted), 5.0)
         self._restlessness = smooth(self._restlessness, quick, 30.0, dt)
+
+    def change_side(self, side: float) -> None:
+        """Weather helm changes sides with the wind."""
+        if side != self._side:
+            self.weather_helm, self._side = -self.weather_helm, side
+
+    def saturation(self) -> float:
+        """Share of its top speed that the drive has lately averaged. Near one, it is too slow."""
+        return self._mean_speed / self._rate
 
     def take_over(self) -> None:
         """Start from the rudder as it lies, so that engaging makes no jump."""
@@ -118,6 +136,7 @@ class Helm:
             self.correction = self._gain * error
         else:
             self.correction = sqrt(self._recoverable * size) * error / size
+        self.correction = limit(self.correction, self._most_correction)
         # A gust or a wave moves the apparent wind faster than an error can build to chase it.
         self.anticipation = self._veer_gain * self._wind.veer if by_wind else 0.0
         self.damping = self._rate_gain * self._motion.turn_rate

@@ -21,6 +21,8 @@ class Power:
         self._mean_heel: float | None = None
         self._bearable = 1.0
         self._watched = 0.0
+        self._last_over = -1.0
+        self._gust = 0.0
 
     def configure(self, settings: Settings) -> None:
         self._max_heel = settings["boat.max_heel"]
@@ -28,13 +30,21 @@ class Power:
         self._scale = sqrt(settings["boat.length"])  # a boat's periods grow as this
         self._recovery = 1.0 / settings["boat.repower"]
 
-    def review(self, seen: Readings, aws: float | None, dt: float) -> None:
+    def review(self, seen: Readings, aws: float | None, feathered: bool, dt: float) -> None:
         over = -1.0 if seen.heel is None else self._overpressed(seen.heel, seen.roll_rate, dt)
+        over, self._last_over = min(over, self._last_over), over  # one bad reading is not a squall
         self._bearable = clamp(self._bearable - over * 0.8 * dt / self._scale, 0.0, 1.0)
         share = self._bearable - 1.5 * max(over, 0.0)
+        if seen.heel is None and seen.aws is not None and aws is not None:
+            # The wind is then the only warning, and its usual smoothing would come too late.
+            self._gust = smooth(self._gust, seen.aws, 0.4, dt)
+            aws = max(aws, self._gust)
         # A multihull barely heels before she flips, and some boats cannot feel heel at all.
+        # The power is cubed, not squared, because easing sheds lift but leaves the drag.
         if aws is not None and aws > self._reef_wind:
-            share = min(share, (self._reef_wind / aws) ** 2)
+            share = min(share, (self._reef_wind / aws) ** 3)
+        if feathered:
+            share = 0.0
         # Power comes off at once and goes back on gently.
         self.share = clamp(share, 0.0, min(self.share + self._recovery * dt, 1.0))
 

@@ -2,7 +2,7 @@
 
 from math import pi
 
-from vanepilot.maths import KNOT, approach, limit, sign
+from vanepilot.maths import KNOT, approach, clamp, limit, sign
 from vanepilot.settings import Settings
 
 # Apparent wind angles between which the rotor turns. Outside them it gives no drive, or less than
@@ -15,6 +15,11 @@ _TOP_FRACTION = 0.94
 _RESPONSE = 1.0
 # A motor is chosen with some speed in hand, so the structural limit takes about this much drive.
 _DRIVE_AT_LIMIT = 0.8
+_RESONANCE_MARGIN = 0.04
+_SPIN_DOWN = 12.0  # most seconds that the drive takes to reach zero with the tachometer lost
+# Electrical watts for each m² of diameter squared and (m/s)³ of skin speed, on an end-plated rotor
+# six diameters tall. It stands in for a measurement where there is none.
+_WATTS = 0.055
 
 
 def rpm_for(alpha: float, wind_speed: float, diameter: float) -> float:
@@ -27,6 +32,7 @@ class Rotor:
         self.turning = False
         self.wanted = 0.0  # rpm, after the ramp
         self.learnt = 0.0  # the drive that feed-forward misses
+        self._affordable = 1.0  # share of top speed that the power budget allows
 
     def configure(self, settings: Settings) -> None:
         diameter = settings["rotor.diameter"]
@@ -42,25 +48,62 @@ class Rotor:
         self._feed_forward = _DRIVE_AT_LIMIT / max_rpm
         # Capped, or a heavy rotor's loop would turn the tachometer's noise into full drive.
         self._gain = min(1.0 / (self.ramp * _RESPONSE), 20.0 / max_rpm)
+        self._below = (1.0 - _RESONANCE_MARGIN) * settings["rotor.avoid_from"]
+        self._above = (1.0 + _RESONANCE_MARGIN) * settings["rotor.avoid_to"]
+        self._budget = settings["rotor.max_watts"]
+        if self._budget and self.fitted:
+            skin_speed = (self._budget / (_WATTS * diameter * diameter)) ** (1 / 3)
+            self._estimated = min(skin_speed * self._rpm_per_wind / self._top, 1.0)
+        else:
+            self._affordable = 1.0
+
+    def review(self, volts: float | None, amps: float | None, dt: float) -> None:
+        """The slow part: keep to the power budget."""
+        if not self._budget:
+            return
+        if volts is None or amps is None:
+            self._affordable = self._estimated
+            return
+        spare = clamp(0.9 - volts * amps / self._budget, -4.0, 1.0)
+        ceiling = abs(self.wanted) / self._top + (0.0 if spare < 0.0 else 0.02)
+        self._affordable = clamp(min(self._affordable, ceiling) + 0.04 * spare * dt, 0.05, 1.0)
 
     def rest(self, rpm: float | None) -> None:
         """Follow a rotor that is not being driven, so that driving it again makes no jump."""
         self.wanted = limit(rpm or 0.0, self._top)
         self.learnt = 0.0
 
-    def speed_for(self, awa: float, aws: float | None, power: float) -> float:
-        """The rpm that this wind calls for."""
+    def speed_for(
+        self, awa: float, aws: float | None, power: float, side: float | None = None
+    ) -> float:
+        """The rpm that this wind calls for. A turn gives the `side` that the wind will be on."""
         low, high = _STOPS if self.turning else _STARTS
         calm = self._calm if self.turning else 1.4 * self._calm
-        self.turning = low <= abs(awa) <= high and (aws is None or aws > calm)
+        self.turning = (low <= abs(awa) <= high if side is None else bool(side)) and (
+            aws is None or aws > calm
+        )
         if not self.turning:
             return 0.0
         rpm = self._safe_rpm if aws is None else self.alpha * aws * self._rpm_per_wind
-        return sign(awa) * min(rpm, self._top) * power
+        rpm = min(min(rpm, self._top) * power, self._top * self._affordable)
+        if self._below < rpm < self._above:
+            # Stay on the side that it is on, unless it was slowed on purpose.
+            stays_above = (
+                abs(self.wanted) > 0.99 * self._above and power == 1.0 and not self._budget
+            )
+            rpm = self._above if stays_above and self._above <= self._top else self._below
+        return (side or sign(awa)) * rpm
+
+    def spin_down(self, dt: float) -> float:
+        """Effort for a rotor whose speed is no longer known."""
+        self.wanted = approach(self.wanted, 0.0, max(self.ramp, self._top / _SPIN_DOWN) * dt)
+        self.learnt = 0.0
+        return 0.8 * self.wanted * self._feed_forward
 
     def drive(self, goal: float, rpm: float | None, dt: float) -> float:
         """Effort that ramps the rotor to `goal` rpm, through zero if it must reverse."""
-        self.wanted = approach(self.wanted, goal, self.ramp * dt)
+        resonating = self._below < abs(self.wanted) < self._above
+        self.wanted = approach(self.wanted, goal, self.ramp * (2.0 * dt if resonating else dt))
         forward = self.wanted * self._feed_forward
         if rpm is None:
             return limit(forward, self._open_loop)

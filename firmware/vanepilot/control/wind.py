@@ -2,7 +2,7 @@
 
 from math import asin, atan2, cos, sin, sqrt
 
-from vanepilot.maths import RADIAN, clamp, limit, wrap
+from vanepilot.maths import RADIAN, clamp, limit, smooth, smooth_angle, wrap
 from vanepilot.settings import Settings
 from vanepilot.signals import Readings
 
@@ -26,6 +26,9 @@ def true_wind(awa: float, aws: float, boat_speed: float) -> tuple[float, float]:
 class Wind:
     def __init__(self) -> None:
         self.known = False
+        self.blind = True  # the vane gives nothing, so the angles here are only reckoned
+        self.forgotten = False  # and it has been too long to trust that
+        self._blind_for = 0.0
         self.awa = 0.0  # smoothed for the helm
         self.quick_awa = 0.0  # less smoothed, for the rig
         self.veer = 0.0  # deg/s that the wind moves of its own accord, her turning aside
@@ -47,6 +50,8 @@ class Wind:
     def configure(self, settings: Settings) -> None:
         self._swing_per_roll = settings["vane.height"] / RADIAN
         self._lag_distance = settings["vane.lag"]
+        self._memory = settings["vane.memory"]
+        self._true_filter = 1.0 + 0.8 * sqrt(settings["boat.length"])
         self._helm_filter = settings["helm.filter"]
         self._rig_filter = settings["rig.filter"]
 
@@ -63,6 +68,7 @@ class Wind:
             self._cup_swing += (self._swing - self._cup_swing) * weight  # cups are slower still
         rig_weight = dt / (rig_filter + dt)
 
+        self.blind = seen.awa is None
         if seen.awa is None:
             self._angle = wrap(self._angle - turned)
         elif seen.awa == self._last_reading and self._repeated < _LONGEST_REPEAT:
@@ -72,8 +78,8 @@ class Wind:
             self._last_reading = seen.awa
             self._repeated = 0.0
             self._angle = self._steadied(seen.awa, seen) - turn_rate * self._lag
-            if not self.known:
-                self.known = True
+            if self._blind_for or not self.known:
+                self.known, self._blind_for = True, 0.0
                 self.awa = self.quick_awa = self._angle
 
         # The boat's own turning goes straight through, so only the wind's changes are smoothed.
@@ -115,13 +121,26 @@ class Wind:
         self._heel_loss = 1.0 / upright - 1.0
         return atan2(sin(angle), cos(angle) * upright) * RADIAN
 
-    def review(self, seen: Readings) -> None:
+    def review(self, seen: Readings, turn_rate: float, dt: float) -> None:
         """The slow part: true wind, which needs both wind speed and boat speed."""
         aws = _ASSUMED_SPEED if self.aws is None else max(self.aws, 1.5)
         self._lag = self._lag_distance / aws
-        if self.aws is None or seen.boat_speed is None or not self.known:
+        if self.blind:
+            self._blind_for += dt
+        self.forgotten = self.blind and (self._blind_for > self._memory or not self.known)
+        speed = seen.boat_speed
+        if self.aws is None or speed is None or not self.known:
             self.twa = self.tws = None
             self.leverage = 1.0
+            return
+        self.leverage = clamp(1.0 - speed * cos(self.awa / RADIAN) / aws, 0.4, 2.0)
+        twa, tws = true_wind(self.awa, self.aws, speed)
+        if self.twa is None or self.tws is None:
+            self.twa, self.tws = twa, tws
+            return
+        self.twa = wrap(self.twa - turn_rate * dt)
+        if self.blind:  # the last true wind, and her present speed
+            self._angle = true_wind(self.twa, self.tws, -speed)[0]
         else:
-            self.twa, self.tws = true_wind(self.awa, self.aws, seen.boat_speed)
-            self.leverage = clamp(1.0 - seen.boat_speed * cos(self.awa / RADIAN) / aws, 0.4, 2.0)
+            self.twa = smooth_angle(self.twa, twa, self._true_filter, dt)
+        self.tws = smooth(self.tws, tws, 1.0, dt)

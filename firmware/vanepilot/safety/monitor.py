@@ -3,7 +3,7 @@
 from vanepilot.maths import wrap
 from vanepilot.safety.alarms import Alarms
 from vanepilot.settings import Settings
-from vanepilot.signals import Readings
+from vanepilot.signals import READINGS, Readings
 
 # Long enough to ride out an instrument that speaks once a second; short enough to alarm within 2 s.
 _LOST_AFTER = 1.6
@@ -23,9 +23,12 @@ class Channel:
         self.fitted = False
         self.age = 0.0
         self.fault: str | None = None
+        self.reported: str | None = None
         self._previous: float | None = None
         self._doubt = 0.0
         self._proving = 0.0
+        self._frozen_at: float | None = None
+        self._thaw = 0.0
 
     def expect(self, low: float, high: float, jump: float) -> None:
         """The range of a real reading, and the most that it can change in one tick."""
@@ -36,41 +39,50 @@ class Channel:
         if reading is None:
             return self._reject("gives no reading", dt) if self.fitted else None
         self.fitted = True
-        if not self._low <= reading <= self._high:  # NaN fails this too
-            return self._reject("reads out of range", dt)
-
         previous, self._previous = self._previous, reading
+        if not self._low <= reading <= self._high:  # NaN fails this too
+            repeated = reading == previous or reading != reading
+            return self._reject("reads out of range", dt, wild=not repeated)
         # A step is believed when the next reading agrees with it, so a lone glitch never is.
         if previous is not None and self._apart(reading, previous):  # noqa: SIM102
             if self.value is None or self._apart(reading, self.value):
-                self._doubt = min(self._doubt + dt, 2 * _MOST_DOUBT)
-                if self._doubt > _MOST_DOUBT:
-                    self.condemn("jumps about impossibly")
-                return self._reject("jumps about impossibly", dt)
+                return self._reject("jumps about impossibly", dt, wild=True)
         if self._doubt > 0.0:
             self._doubt -= 0.3 * dt
 
         if self.fault is not None:
+            if self._frozen_at is not None and abs(reading - self._frozen_at) <= self._thaw:
+                self._proving = 0.0
+                return None
             self._proving += self.age + dt
             self.age = 0.0
             if self._proving < _TRUSTED_AFTER or self._doubt > 0.0:
                 return None
-            self.fault = None
+            self.fault = self._frozen_at = None
         self.age = 0.0
         self.value = reading
         return reading
 
     def _apart(self, one: float, other: float) -> bool:
         gap = abs(one - other)
-        return gap > self._jump and not (self._circular and abs(wrap(gap)) <= self._jump)
+        return not (gap <= self._jump or (self._circular and abs(wrap(gap)) <= self._jump))
 
-    def _reject(self, why: str, dt: float) -> float | None:
+    def _reject(self, why: str, dt: float, wild: bool = False) -> float | None:
+        if wild:
+            self._doubt = min(self._doubt + dt, 2 * _MOST_DOUBT)
+            if self._doubt > _MOST_DOUBT:
+                self.condemn(why)
         if self.age > _LOST_AFTER:
             self.condemn(why)
             self._proving = -self.age
         else:
             self.age += dt
         return self.value
+
+    def freeze(self, why: str, thaw: float = 0.0) -> None:
+        """Give the sensor up until it reads more than `thaw` from what it reads now."""
+        self._frozen_at, self._thaw = self.value, thaw
+        self.condemn(why)
 
     def condemn(self, why: str) -> None:
         self.fault = self.fault or why
@@ -94,7 +106,7 @@ class Monitor:
         self.boat_speed = Channel("boat_speed", "log_lost")
         self.volts = Channel("volts", "battery_volts_lost")
         self.amps = Channel("amps", "battery_amps_lost")
-        self.channels = tuple(c for c in self.__dict__.values() if isinstance(c, Channel))
+        self.channels: tuple[Channel, ...] = tuple(getattr(self, name) for name in READINGS)
 
     def configure(self, settings: Settings) -> None:
         self._vane_on_rig = settings["vane.mount"] == "rig"
@@ -138,7 +150,7 @@ class Monitor:
     def review(self) -> None:
         """The slow part: an alarm for each sensor that has been given up."""
         for channel in self.channels:
-            if channel.fault is None:
-                self._alarms.clear(channel.alarm)
-            elif channel.alarm not in self._alarms.active:
-                self._alarms.sound(channel.alarm, channel.name + " " + channel.fault)
+            if channel.fault is not channel.reported:
+                channel.reported = channel.fault
+                cause = "%s %s" % (channel.name, channel.fault)
+                self._alarms.set(channel.alarm, channel.fault is not None, cause)

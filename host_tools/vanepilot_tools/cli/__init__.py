@@ -19,6 +19,7 @@ for command in (board.flash, board.repl, board.status, board.get, board.build, b
 app.command("set", context_settings={"ignore_unknown_options": True})(board.set_value)
 app.add_typer(board.settings, name="settings")
 app.command()(bench.bench)
+app.command()(bench.soak)
 
 
 @app.callback(invoke_without_command=True)

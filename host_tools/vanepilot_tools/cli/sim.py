@@ -68,7 +68,7 @@ def sim(
         if not 1 <= duration <= LONGEST:
             raise UserError(f"--duration must be 1 to {LONGEST:.0f} seconds, not {duration:g}")
         plan.duration = duration
-    vessel = load_boat(boat or plan.boat or DEFAULT_BOAT).changed(values)
+    vessel = load_boat(boat or plan.boat or DEFAULT_BOAT).changed(plan.changes | values)
     for path in filter(None, (report, picture)):
         output.check_output(path, wind, boat, scenario)
     if picture and picture.suffix.lower() not in (".png", ".svg", ".pdf"):

@@ -44,6 +44,7 @@ def _describe(part: str, wiring: Wiring) -> tuple[str, str, bool]:
     return {
         "panel": ("Cockpit panel", "buttons close to ground;\nstop opens when pressed", False),
         "nmea": ("NMEA 0183", "through an optocoupler and a line driver", True),
+        "rc": ("SBUS receiver", "tx is not connected", False),
         "spi": ("SPI bus", "", True),
     }.get(part, ("Switch to ground", "", False))
 

@@ -10,6 +10,7 @@ _MOTOR_LAG = 0.1
 _FRICTION = 0.08  # the effort that only just turns a gearbox
 _BACKLASH = 0.15  # degrees each way
 _MOTOR_EFFICIENCY = 0.75
+_SHORT_WATTS = 1500.0
 
 
 class Drive:
@@ -19,7 +20,11 @@ class Drive:
         self.watts = 0.0
         self.jammed = False
         self.reversed = False
+        self.shorted = False
         self.runaway = False  # a bridge stuck on, which only its enable line can stop
+
+    def short_watts(self, effort: float) -> float:
+        return _SHORT_WATTS if self.shorted and effort else 0.0
 
     def effort(self, drive: float, on: bool) -> float:
         if not on:
@@ -57,7 +62,7 @@ class GearMotor(Drive):
             self.angle = shaft + limit(self.angle - shaft, _BACKLASH)
         surge = abs(speed - self._speed) / self._rate
         draw = 3.0 if stalled else 0.6 + 0.4 * against + 2.0 * surge
-        self.watts = self.rated_watts * abs(effort) * draw
+        self.watts = self.rated_watts * abs(effort) * draw + self.short_watts(effort)
 
 
 class Rig:
@@ -75,15 +80,19 @@ class Rig:
         }[self._kind]
         self.motor = GearMotor(boat["rig.rate"], low, high, watts)
         self.angle = 0.0
-        self.swing = 0.0  # deg/s
+        self._spin = 0.0  # deg/s over the ground: a free rig does not turn when the hull does
+        self._turn_rate = 0.0
 
     def place(self, angle: float, awa: float) -> None:
         self.angle = limit(angle, self._limit)
         setting = {"rotator": self.angle, "sheet": abs(self.angle), "tail": self.angle - awa}
         self.motor.place(setting[self._kind])
 
-    def step(self, drive: float, on: bool, awa: float, aws: float, dt: float) -> None:
+    def step(
+        self, drive: float, on: bool, awa: float, aws: float, turn_rate: float, dt: float
+    ) -> None:
         """`drive` is the motor's own: for a winch, positive eases."""
+        self._turn_rate = turn_rate
         aoa = wrap(awa - self.angle)
         load = limit(sin(radians(aoa)) * (aws / 9.0) ** 2, 1.0)
         before = self.angle
@@ -100,13 +109,13 @@ class Rig:
             self._weathercock(aoa, aws, self._limit, dt)
             self.motor.place(self.angle)
             self.motor.watts = 0.0
-        self.swing = wrap(self.angle - before) / dt
+        self._spin = wrap(self.angle - before) / dt + turn_rate
 
     def _weathercock(self, off_balance: float, aws: float, stop: float, dt: float) -> None:
         frequency = min(1.2 * aws / self._length, 0.5 / dt)
         pull = frequency**2 * 180 / pi * sin(radians(off_balance))
-        swing = (self.swing + pull * dt) / (1 + (1.4 * frequency + 0.1) * dt)
-        angle = self.angle + swing * dt
+        spin = (self._spin + pull * dt) / (1 + (1.4 * frequency + 0.1) * dt)
+        angle = self.angle + (spin - self._turn_rate) * dt
         self.angle = wrap(angle) if stop >= 180 else limit(angle, stop)
 
 
@@ -153,4 +162,8 @@ class Rotor(Drive):
             drag += self._air_power(abs(self.skin_speed), aws) / abs(self._spin)
         self._spin = spin - limit(spin, drag / self._inertia * dt)
         heat = 0.1 * self.rated_watts * (torque / self._full_torque) ** 2
-        self.watts = max(torque * self._spin, 0.0) / _MOTOR_EFFICIENCY + heat
+        self.watts = (
+            max(torque * self._spin, 0.0) / _MOTOR_EFFICIENCY
+            + heat
+            + self.short_watts(drive if on else 0.0)
+        )

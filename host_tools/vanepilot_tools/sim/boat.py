@@ -58,7 +58,7 @@ SIM_ROWS = (
     ("sim.section", "slotted", "", ("slotted", "plain"), "A wing's section"),
     ("sim.rotor", "endplate", "", ("endplate", "thom"), "One end disc, or Thom's many fences"),
     ("sim.rotor_height", lambda b: 6 * b["rotor.diameter"], "m", (0.05, 60.0), "Rotor height"),
-    ("sim.volts", 12.8, "V", (3.0, 60.0), "Battery voltage at rest"),
+    ("sim.volts", lambda b: 1.07 * b["battery.volts"], "V", (3.0, 70.0), "Battery voltage at rest"),
     ("sim.breeze", lambda b: 7.0 if b["boat.length"] < 3 else 12.0, "kn", (0.0, 80.0),
      "Wind, when the scenario names none"),
     ("sim.imu", "on", "", ON_OFF, "Compass, gyro and heel sensor fitted"),

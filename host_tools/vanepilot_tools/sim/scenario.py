@@ -7,6 +7,7 @@ from typing import Any
 from vanepilot.table import Table
 from vanepilot_tools import tomlfile
 from vanepilot_tools.errors import UserError
+from vanepilot_tools.sim.faults import FAULTS
 from vanepilot_tools.sim.weather import Sea
 
 SCENARIOS = Path(__file__).parent / "scenarios"
@@ -19,6 +20,14 @@ EVENT_ROWS = (
     ("at", 0.0, "s", (0.0, LONGEST), "When it happens"),
     ("order", None, "", ORDERS, "An order to the pilot"),
     ("awa", None, "deg", (-180.0, 180.0), "Engage on this apparent wind angle"),
+    ("twa", None, "deg", (-180.0, 180.0), "Engage on this true wind angle"),
+    ("heading", None, "deg", (0.0, 360.0), "Engage on this compass course"),
+    ("fault", None, "", FAULTS, "Break something"),
+    ("mend", None, "", FAULTS, "Mend it"),
+    ("speed", None, "kn", (0.0, 60.0), "Stop her, or shove her along, as a big wave might"),
+    ("rc", None, "", ("auto", "manual", "lost"), "The RC transmitter's switch"),
+    ("rc_rudder", 0.0, "", (-1.0, 1.0), "Its rudder stick"),
+    ("rc_sheet", -0.4, "", (-1.0, 1.0), "Its sheet stick"),
     ("wind", None, "kn", (0.0, 100.0), "A new mean wind"),
     ("wind_times", None, "", (0.0, 10.0), "Multiply the mean wind"),
     ("veer", 0.0, "deg", (-360.0, 360.0), "Turn the wind clockwise"),
@@ -47,6 +56,7 @@ class Scenario:
     sea: Sea = field(default_factory=Sea)
     events: list[Event] = field(default_factory=list)
     boat: str | None = None  # the preset that it was written for
+    changes: dict[str, Any] = field(default_factory=dict)  # to the boat file
 
 
 def _events(tables: Any) -> list[Event]:
@@ -70,7 +80,8 @@ def load_scenario(name: str = DEFAULT_SCENARIO) -> Scenario:
     try:
         events = _events(values.pop("event", []))
         sea = Sea({key: values.pop(key) for key in list(values) if key.startswith("sea.")})
+        changes = {key[4:]: values.pop(key) for key in list(values) if key.startswith("set.")}
         plan = _Plan(values)
     except ValueError as error:
         raise UserError(f"{path}: {error}") from error
-    return Scenario(title, plan["duration"], plan["awa"], sea, events, boat)
+    return Scenario(title, plan["duration"], plan["awa"], sea, events, boat, changes)

@@ -5,6 +5,7 @@ from random import Random
 
 from vanepilot.maths import smooth, smooth_angle, wrap
 from vanepilot.signals import Readings
+from vanepilot_tools.sim.faults import Faults
 from vanepilot_tools.sim.vessel import Vessel
 
 _ENCODER_STEP = 360 / 4096
@@ -33,6 +34,7 @@ class Sensors:
         self._vane_period = 1 / boat["sim.vane_rate"]
         self._max_rpm = boat["rotor.max_rpm"]
         self._gyro_bias = self.random.gauss(0.0, 0.2)
+        self.faults = Faults(vessel, seed)
         self.battery_volts: float = boat["sim.volts"]
         motors = (vessel.rudder, vessel.rig and vessel.rig.motor, vessel.rotor)
         self._rated_watts = sum(motor.rated_watts for motor in motors if motor)
@@ -63,9 +65,13 @@ class Sensors:
             self._paddle = smooth(self._paddle, vessel.speed, _LOG_LAG, dt)
             # A paddle wheel cannot tell ahead from astern.
             readings.boat_speed = _stepped(abs(self._paddle) * noise(1.0, 0.01), 0.01)
-        sag = _BATTERY_SAG * vessel.watts / self._rated_watts
-        readings.volts = _stepped(self.battery_volts * (1 - sag) + noise(0.0, 0.01), 0.00125)
+        sag = _BATTERY_SAG * min(vessel.watts / self._rated_watts, 2.0)
+        readings.volts = _stepped(
+            self.battery_volts * (self.faults.charge - sag) + noise(0.0, 0.01), 0.00125
+        )
         readings.amps = _stepped(vessel.watts / self.battery_volts, 0.001)
+        if self.faults.active:
+            self.faults.spoil(readings, dt)
         return readings
 
     def _masthead(self, dt: float) -> tuple[float, float]:

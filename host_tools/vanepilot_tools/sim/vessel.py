@@ -108,7 +108,7 @@ class Vessel:
         self.watts = _ELECTRONICS_WATTS + self.rudder.watts
         if self.rig:
             drive = drives.sheet if self._sheeted else drives.rig
-            self.rig.step(drive, drives.rig_on, self.awa, self.aws, dt)
+            self.rig.step(drive, drives.rig_on, self.awa, self.aws, degrees(self.yaw_rate), dt)
             self.watts += self.rig.motor.watts
         if self.rotor:
             self.rotor.step(drives.rotor, drives.rotor_on, self.aws, dt)

@@ -6,6 +6,7 @@ from math import nan
 from typing import NamedTuple
 
 from vanepilot import Pilot, Refused
+from vanepilot.control.course import APPARENT, COMPASS
 from vanepilot.maths import KNOT, limit, wrap
 from vanepilot.pilot import ENGAGED
 from vanepilot.signals import Drives
@@ -17,6 +18,7 @@ from vanepilot_tools.sim.vessel import Vessel
 from vanepilot_tools.sim.weather import RecordedWind, Weather
 
 TICK = 0.05
+_COURSES = {"awa": "engage", "twa": "engage_true", "heading": "engage_compass"}
 
 
 class Moment(NamedTuple):
@@ -84,7 +86,7 @@ class Voyage:
             self._helmsman_awa = self.vessel.awa
         self.vessel.step(self.drives, TICK)
         self.ticks += 1
-        if self.pilot.course.turn:
+        if self.pilot.manoeuvre.kind:
             self._last_order = self.time
         log = self.pilot.log
         if log.raised > self._alarms_noted:
@@ -106,26 +108,43 @@ class Voyage:
         if speed is not None or event["veer"]:
             self.weather.change(speed, event["veer"], event["over"])
             self._note(f"wind to {speed / KNOT:.0f} kn" if speed is not None else "wind shift")
-        try:
-            if event["awa"] is not None:
-                self.pilot.engage(event["awa"])
-                self._note(f"steer {event['awa']:g}°")
-            elif event["order"]:
-                getattr(self.pilot, event["order"])()
-                self._note(event["order"])
-            else:
+        for key, broken in (("fault", True), ("mend", False)):
+            if event[key]:
+                self.sensors.faults.switch(event[key], broken)
+                self._note(event[key].replace("_", " ") + ("" if broken else " mended"))
+        if event["speed"] is not None:
+            self.vessel.surge = event["speed"] * KNOT
+            self._note(f"speed to {event['speed']:g} kn")
+        if event["rc"]:
+            readings = self.sensors.readings
+            readings.rc_manual = None if event["rc"] == "lost" else event["rc"] == "manual"
+            readings.rc_rudder, readings.rc_sheet = event["rc_rudder"], event["rc_sheet"]
+            self._note(f"RC {event['rc']}")
+        for key, verb in _COURSES.items():
+            if event[key] is not None:
+                self._order(f"{key} {event[key]:g}°", verb, event[key])
                 return
+        if event["order"]:
+            self._order(event["order"], event["order"])
+
+    def _order(self, text: str, verb: str, *arguments: float) -> None:
+        try:
+            getattr(self.pilot, verb)(*arguments)
             self._last_order = self.time
         except Refused as refusal:
-            self._note(str(refusal))
+            text = str(refusal)
+        self._note(text)
 
     def _note(self, text: str) -> None:
         self.passage.notes.append((self.time, text))
 
     def course_error(self) -> float:
-        if self.pilot.mode != ENGAGED:
+        course, vessel = self.pilot.course, self.vessel
+        if self.pilot.mode != ENGAGED or course.by is None:
             return nan
-        return wrap(self.vessel.awa - self.pilot.course.target)
+        if course.by == COMPASS:
+            return wrap(course.steered() - vessel.heading)
+        return wrap((vessel.awa if course.by == APPARENT else vessel.twa) - course.steered())
 
     def moment(self) -> Moment:
         vessel, rig, rotor = self.vessel, self.vessel.rig, self.vessel.rotor

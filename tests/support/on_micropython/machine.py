@@ -106,7 +106,10 @@ class SPI:
 
 
 class UART:
-    def __init__(self, number, baud, *, tx, rx, timeout, rxbuf, txbuf):
+    INV_RX = 2
+
+    def __init__(self, number, baud, *, tx, rx, timeout, rxbuf, txbuf, **framing):
+        assert framing == ({"parity": 0, "stop": 2, "invert": 2} if baud == 100000 else {})
         self._number, self._baud = number, baud
 
     def any(self):
@@ -142,10 +145,3 @@ class WDT:
 
     def feed(self):
         call("feed")
-
-
-def reset_cause():
-    return call("reset_cause")
-
-
-PWRON_RESET, WDT_RESET = 1, 3

@@ -1,0 +1,113 @@
+"""The helmsman: holds the course, starts and ends manoeuvres, and hands the helm its error."""
+
+from vanepilot.control.course import APPARENT, COMPASS, Course
+from vanepilot.control.helm import Helm
+from vanepilot.control.manoeuvre import GYBE, IRONS, TACK, Manoeuvre
+from vanepilot.control.wind import Wind
+from vanepilot.maths import sign, wrap
+from vanepilot.signals import Readings
+
+# A new course less than this far across the wind is simply steered to.
+_SMALL_CROSSING = 24.0
+# If a shift has put her about, she waits this long before turning back in due form.
+_PUT_ABOUT_FOR = 3.0
+_LASHED = 12.0
+# Feathered, she keeps the wind this far off the bow: any closer and it would drive her astern.
+_LYING = 70.0
+
+
+class Helmsman:
+    def __init__(self, wind: Wind, helm: Helm, course: Course, manoeuvre: Manoeuvre) -> None:
+        self._wind, self._helm, self._course, self._manoeuvre = wind, helm, course, manoeuvre
+        self._put_about = 0.0
+        self.hove_to = False
+
+    def crossing(self, goal: float) -> str | None:
+        """The manoeuvre that the short way to the apparent angle `goal` amounts to, if any."""
+        awa = self._wind.awa
+        if goal * awa >= 0.0 or abs(wrap(awa - goal)) < _SMALL_CROSSING:
+            return None
+        return TACK if abs(goal) + abs(awa) <= 180.0 else GYBE
+
+    def set_course(self, reference: str, target: float) -> None:
+        self._manoeuvre.cancel()
+        self._manoeuvre.ease, self.hove_to = 0.0, False
+        self._course.set(reference, target)
+        self._cross_if_needed()
+
+    def _cross_if_needed(self) -> None:
+        goal = self._course.wind_angle()
+        kind = None if self._wind.blind else self.crossing(goal)
+        if kind:
+            self._manoeuvre.begin(kind, goal)
+
+    def mirror(self, kind: str) -> None:
+        goal = -self._course.wind_angle()
+        self._course.mirror()
+        self._manoeuvre.begin(kind, goal)
+
+    def drive(self, dt: float) -> float:
+        manoeuvre, course, helm = self._manoeuvre, self._course, self._helm
+        if manoeuvre.kind:
+            if manoeuvre.kind == IRONS:
+                return helm.hold(manoeuvre.rudder, dt)
+            return helm.steer(manoeuvre.error(), True, dt)
+        if self.hove_to:
+            awa = self._wind.awa
+            return helm.hold(_LASHED * sign(awa) if abs(awa) > _LYING else 0.0, dt)
+        error = course.error()
+        if error is None:
+            return helm.hold(0.0, dt)
+        return helm.steer(error + course.bias if course.bias else error, course.by == APPARENT, dt)
+
+    def review(
+        self,
+        seen: Readings,
+        relief: float,
+        widest: float,
+        drawing: bool,
+        rig_works: bool,
+        dt: float,
+    ) -> None:
+        manoeuvre, course = self._manoeuvre, self._course
+        if manoeuvre.kind and (self._wind.blind or not drawing):
+            self._end(self._wind.awa * manoeuvre.goal > 0.0)
+        elif manoeuvre.kind:
+            ended_well = manoeuvre.review(seen, rig_works, dt)
+            if ended_well is not None:
+                self._end(ended_well)
+        if manoeuvre.kind:
+            return
+        ease = manoeuvre.ease if drawing else max(_LYING - abs(course.wind_angle()), 0.0)
+        course.review(relief if drawing else 0.0, ease, widest, dt)
+        if drawing or self._wind.blind:
+            self.hove_to = False
+        else:
+            self._lie_to(seen.boat_speed)
+        if drawing and not self._wind.blind:
+            goal = course.wind_angle() if course.by != COMPASS else course.side * 2 * course.no_go
+            manoeuvre.watch(seen, goal, dt)
+            about = course.by != COMPASS and course.no_go < abs(self._wind.awa) < 150.0
+            self._put_about = self._put_about + dt if about and goal * self._wind.awa < 0.0 else 0.0
+            if self._put_about > _PUT_ABOUT_FOR and not manoeuvre.kind:
+                self._cross_if_needed()
+
+    def _lie_to(self, speed: float | None) -> None:
+        """Feathered, she loses way, and steering in sternway would turn her stern to the wind.
+
+        With the helm lashed to luff, headway brings her up and sternway takes her off again.
+        """
+        error = abs((self._course.error() or 0.0) + self._course.bias)
+        if error > 50.0 or (speed is not None and speed < self._manoeuvre.least_speed):
+            self.hove_to = True
+        elif speed is None and error < 5.0:
+            self.hove_to = False
+
+    def _end(self, on_new_side: bool) -> None:
+        manoeuvre, course = self._manoeuvre, self._course
+        manoeuvre.cancel()
+        if on_new_side:
+            course.arrive(manoeuvre.goal)
+        else:
+            course.mirror()
+        self._helm.change_side(course.side)

@@ -1,0 +1,222 @@
+"""Tacking, gybing, and getting out of irons."""
+
+from vanepilot.control.motion import Motion
+from vanepilot.control.rotor import Rotor
+from vanepilot.control.trim import Trim
+from vanepilot.control.wind import Wind
+from vanepilot.maths import KNOT, sign, wrap
+from vanepilot.safety.alarms import Alarms
+from vanepilot.settings import Settings
+from vanepilot.signals import Readings
+
+TACK = "tack"
+GYBE = "gybe"
+IRONS = "irons"
+
+# The stages of a tack or a gybe.
+_READY, _HAUL, _SWING = "ready", "haul", "swing"
+# The stages of getting out of irons.
+_BACK, _FILL = "back", "fill"
+
+_ARRIVED = 12.0  # degrees from the new course at which a turn is over
+_BRINK = 160.0  # she waits at this wind angle while the boom comes in
+_BOOM_IN = 15.0
+_PAID_OFF = 60.0  # the rig will draw her clear from here
+_EASE = 15.0  # she sails this much freer while she gathers way
+_STERN_RUDDER = 25.0
+
+
+class Manoeuvre:
+    def __init__(
+        self, wind: Wind, motion: Motion, trim: Trim, rotor: Rotor, alarms: Alarms
+    ) -> None:
+        self._wind, self._motion, self._trim, self._rotor = wind, motion, trim, rotor
+        self._alarms = alarms
+        self.goal = 0.0  # the apparent wind angle to end on
+        self.ease = 0.0
+        self.cancel()
+
+    def configure(self, settings: Settings) -> None:
+        self._no_go = settings["helm.no_go"]
+        self.least_speed = settings["tack.speed"] * KNOT
+        self.may_wear = settings["tack.wear"] == "on"
+        self._timeout = settings["tack.timeout"]
+        self._warning = settings["gybe.warning"]
+        self._hauling_time = 10.0 + 2.0 * settings["rig.limit"] / self._trim.swing_rate
+        self._helm_over = 12.0 / settings["helm.rate"]
+
+    def cancel(self) -> None:
+        self._alarms.clear("in_irons")
+        self.kind: str | None = None
+        self._stage = ""
+        self._time = 0.0
+        self._stalled = 0.0
+        self.rudder = 0.0  # in irons, the angle that replaces the helm's law
+        self.boom: float | None = None  # an angle that replaces the trim's
+        self.rotor_side: float | None = None  # 1 or -1 to spin for that side, or 0 to stop
+        self.feathered = False
+
+    def _enter(self, stage: str) -> None:
+        self._stage, self._time = stage, 0.0
+
+    def begin(self, kind: str, goal: float) -> None:
+        self.cancel()
+        self.kind, self.goal = kind, goal
+        self._way = 1.0 if (goal < 0.0) == (kind == TACK) else -1.0
+        self._aim = self._wind.awa
+        self._enter(_READY)
+
+    @property
+    def swinging(self) -> bool:
+        return self._stage in (_SWING, _HAUL)
+
+    def error(self) -> float:
+        """Degrees to turn to starboard: the long way, if that is the way round she is going."""
+        error = self._wind.awa - self._aim
+        if self._stage == _READY:
+            return wrap(error)
+        return ((error * self._way + 60.0) % 360.0 - 60.0) * self._way
+
+    def review(self, seen: Readings, rig_works: bool, dt: float) -> bool | None:
+        """Move on a stage if it is time. Gives True if the turn has ended well, False if not."""
+        self._time += dt
+        if self._stage == _READY:
+            self._get_ready(seen, rig_works)
+        elif self._stage == _HAUL:
+            return self._haul(seen.boom if rig_works else None)
+        elif self._stage == _SWING:
+            return self._swing(seen)
+        else:
+            return self._get_out(seen)
+        return None
+
+    def _get_ready(self, seen: Readings, rig_works: bool) -> None:
+        if self.kind == GYBE:
+            if self._time < self._warning:
+                return
+            if rig_works and self._trim.kind != "tail":
+                self._aim = -sign(self.goal) * _BRINK
+                self._enter(_HAUL)
+                return
+        elif self._rotor.fitted and self._rotor_is_late(1.3) and self._time < self._timeout:
+            self.rotor_side = 0.0
+            return
+        self._start_swing()
+
+    def _rotor_is_late(self, margin: float) -> bool:
+        """Whether the rotor needs longer to stop than she needs to come head to wind.
+
+        Stopped too soon it leaves her without drive; still turning, it drives her astern.
+        """
+        wind, motion = self._wind, self._motion
+        stopping = -self._rotor.wanted * sign(self.goal) / self._rotor.ramp
+        to_turn = 1.6 * abs(wind.awa) if wind.twa is None else abs(wind.twa)
+        luffing = to_turn / max(15.0 * motion.turn_gain, motion.turn_rate * self._way)
+        return stopping > margin * (luffing + (self._helm_over if self._stage == _READY else 0.0))
+
+    def _haul(self, boom: float | None) -> bool | None:
+        """Bring the boom amidships under power, so that the wind cannot throw it across."""
+        if boom is None or self._time > self._hauling_time + self._timeout:
+            return self._fail("gybe_failed", "the boom did not come in")
+        if abs(self._wind.awa) > _BRINK - 35.0:
+            self.boom = 0.0
+        if self.boom is not None and abs(boom) < _BOOM_IN:
+            self._start_swing()
+        return None
+
+    def _start_swing(self) -> None:
+        # The wind must come well round before it will take a sheeted boom across.
+        self._aim = sign(self.goal) * min(abs(self.goal), 150.0 if self.boom is not None else 180.0)
+        self._best = 360.0
+        self._enter(_SWING)
+
+    def _swing(self, seen: Readings) -> bool | None:
+        awa, new_side = self._wind.awa, sign(self.goal)
+        if awa * new_side > 0.0:
+            self.rotor_side = new_side
+        elif abs(awa) > 150.0 if self.kind == GYBE else self._rotor_is_late(1.0):
+            self.rotor_side = 0.0
+        if self.boom is not None and awa * new_side > 0.0:
+            self._trim.side = new_side
+            if self._trim.kind != "sheet" or (seen.boom or 0.0) * new_side > 0.0:
+                self.boom = None
+        to_go = self.error() * self._way
+        self._best = min(self._best, to_go)
+        if to_go < _ARRIVED:
+            self.ease = _EASE if self.kind == TACK and abs(self.goal) < 60.0 else 0.0
+            self._trim.side = new_side
+            self.cancel()
+            return True
+        slow = seen.boat_speed is None or seen.boat_speed < 2.0 * self.least_speed
+        falling_back = slow and to_go > self._best + 20.0 and self._time > 4.0 * self._helm_over
+        stopped = seen.boat_speed is not None and seen.boat_speed < 0.4 * self.least_speed
+        if self._time > self._timeout or (self.kind == TACK and (falling_back or stopped)):
+            if abs(awa) > self._no_go + 15.0 and awa * new_side > 0.0:
+                self.cancel()  # she is round, only slow to bear away
+                return True
+            if self.kind == GYBE:
+                return self._fail("gybe_failed", "she did not come round")
+            self._begin_irons()
+        return None
+
+    def _fail(self, alarm: str, cause: str) -> bool:
+        self._alarms.sound(alarm, cause)
+        self.cancel()
+        return False
+
+    def watch(self, seen: Readings, goal: float, dt: float) -> None:
+        """Between manoeuvres: notice irons, and come up to the course as she gathers way."""
+        self.goal = goal
+        self.ease = max(self.ease - _EASE * dt / (8.0 * self._motion.length_time), 0.0)
+        if abs(goal) > self._no_go and self._in_irons(seen, dt):
+            self._begin_irons()
+
+    def _in_irons(self, seen: Readings, dt: float) -> bool:
+        speed, aws = seen.boat_speed, self._wind.aws
+        stopped = speed is None or speed < 0.6 * self.least_speed
+        windy = aws is None or aws > 1.5
+        pinched = abs(self._wind.awa) < self._no_go + (0.0 if speed is None else 4.0)
+        self._stalled = self._stalled + dt if stopped and windy and pinched else 0.0
+        # With no log, only time tells that she has stopped.
+        return self._stalled > (0.6 * self._timeout if speed is None else 1.5)
+
+    def _begin_irons(self) -> None:
+        self.cancel()
+        self.kind = IRONS
+        self._alarms.sound("in_irons", "she has lost way head to wind")
+        awa = self._wind.awa
+        self._falling = sign(awa if abs(awa) > 20.0 else self.goal)
+        self._astern = True
+        self._best = awa * self._falling
+        self._enter(_BACK)
+
+    def _get_out(self, seen: Readings) -> bool | None:
+        """Drift astern with the rudder reversed until the bow pays off, then fill and go."""
+        off_bow = self._wind.awa * self._falling
+        patience = 6.0 * self._motion.length_time + 3.0 * self._helm_over
+        if self._stage == _BACK:
+            self.feathered = True
+            # Most logs cannot tell astern from ahead. If she swings the wrong way, guess again.
+            if seen.boat_speed is not None and seen.boat_speed < -0.05:
+                self._astern = True
+            elif off_bow > self._best + 2.0:
+                self._best, self._time = off_bow, 0.0
+            elif self._time > (patience if off_bow < self._best - 8.0 else 5 * patience):
+                self._astern, self._best, self._time = not self._astern, off_bow, 0.0
+            self.rudder = self._falling * (_STERN_RUDDER if self._astern else -_STERN_RUDDER)
+            if off_bow < -35.0:
+                self._falling, self._best = -self._falling, -off_bow
+            elif off_bow > _PAID_OFF or (off_bow > self._no_go + 12.0 and self._time > patience):
+                self._enter(_FILL)
+            return None
+        self.feathered, self.rudder = False, 0.0
+        if self._time < 0.5 * patience:
+            return None
+        self.ease = 2 * _EASE
+        if self._falling * self.goal > 0.0:
+            self.cancel()
+            return True
+        if self.may_wear:
+            self.begin(GYBE, self.goal)
+            return None
+        return self._fail("tack_failed", "she fell back on the old tack, and is staying there")

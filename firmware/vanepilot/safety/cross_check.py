@@ -1,0 +1,120 @@
+"""Catches a sensor that has frozen but is still talking, by what the others say."""
+
+from vanepilot.maths import wrap
+from vanepilot.safety.monitor import Channel, Monitor
+from vanepilot.settings import Settings
+
+# A sensor is lively once its reading has turned back on itself this often.
+_LIVELY = 8
+# Stillness is suspect after this many of the sensor's usual pauses between changes.
+_PAUSES = 15.0
+_BREEZE = 2.0  # m/s; in less, vanes stick and cups stop
+_FROZEN = "is frozen while the other sensors move"
+
+
+class _Pulse:
+    """How a reading usually fidgets, and how long it has now been perfectly still."""
+
+    def __init__(self, channel: Channel, least: float) -> None:
+        self.channel, self._least = channel, least
+        self.still = 0.0
+        self.changes = 0
+        self._last: float | None = None
+        self._rising = False
+        self._turns = 0
+        self._pause = 0.0
+
+    def update(self, dt: float) -> None:
+        value, last = self.channel.value, self._last
+        self._last = value
+        if value is None or last is None:
+            self.still = 0.0
+        elif value == last:
+            self.still += dt
+        else:
+            self._pause += 0.1 * (self.still + dt - self._pause)
+            self.still, self.changes = 0.0, 1
+            if self._turns < _LIVELY and (value > last) != self._rising:
+                self._rising = not self._rising
+                self._turns += 1
+
+    def moving(self) -> bool:
+        return self._turns == _LIVELY and self.channel.value is not None and self.still < 2.0
+
+    def dead(self) -> bool:
+        return self._turns == _LIVELY and self.still > max(self._least, _PAUSES * self._pause)
+
+
+class CrossCheck:
+    def __init__(self, monitor: Monitor) -> None:
+        self._monitor = monitor
+        self._vane = _Pulse(monitor.awa, 5.0)
+        self._cups = _Pulse(monitor.aws, 10.0)
+        self._gyro = _Pulse(monitor.yaw_rate, 4.0)
+        self._tach = _Pulse(monitor.rotor_rpm, 0.0)
+        self._others = (
+            self._gyro,
+            _Pulse(monitor.roll_rate, 4.0),
+            _Pulse(monitor.heel, 4.0),
+            _Pulse(monitor.heading, 10.0),
+            _Pulse(monitor.boat_speed, 30.0),
+        )
+        self._next = 0
+        self._vane_at = self._vane_stuck = self._swung = 0.0
+        self._rpm = self._drive_then = 0.0
+
+    def configure(self, settings: Settings) -> None:
+        self._max_rpm = settings["rotor.max_rpm"]
+        self._on_rig = settings["vane.mount"] == "rig"
+
+    def review(self, sailing: bool, rotor_drive: float, dt: float) -> None:
+        """`sailing` is whether she is drawing and holding her course."""
+        seen = self._monitor.seen
+        breeze = seen.aws is None or seen.aws > _BREEZE
+        self._vane.update(dt)
+        self._cups.update(dt)
+        if breeze:
+            self._check_vane(dt)
+        if self._cups.dead() and (self._vane.moving() if breeze else self._making_wind()):
+            self._cups.channel.freeze(_FROZEN)
+        if seen.rotor_rpm is not None:
+            self._check_tach(seen.rotor_rpm, rotor_drive, dt)
+
+        # These are in no hurry, so they take turns.
+        self._next = (self._next + 1) % len(self._others)
+        pulse = self._others[self._next]
+        pulse.update(dt * len(self._others))
+        if pulse.dead() and sailing and self._vane.moving():
+            pulse.channel.freeze(_FROZEN)
+
+    def _making_wind(self) -> bool:
+        """Sailing at speed with the wind ahead of the beam, she cannot be in a calm."""
+        seen = self._monitor.seen
+        return (seen.boat_speed or 0.0) > 1.0 and abs(seen.awa or 180.0) < 90.0
+
+    def _check_vane(self, dt: float) -> None:
+        vane, seen = self._vane, self._monitor.seen
+        angle = vane.channel.value
+        if angle is None:
+            return
+        if vane.dead() and (self._cups.moving() or self._gyro.moving() or seen.aws is None):
+            vane.channel.freeze(_FROZEN)
+        elif self._on_rig or seen.yaw_rate is None or abs(wrap(angle - self._vane_at)) > 0.5:
+            self._vane_at, self._vane_stuck, self._swung = angle, 0.0, 0.0
+        else:
+            # The swing fades, because following a slow shift also turns her at a steady angle.
+            self._vane_stuck += dt
+            self._swung += (seen.yaw_rate - self._swung / 5.0) * dt
+            if self._vane_stuck > 2.5 and abs(self._swung) > 10.0:
+                vane.channel.freeze("did not move while she turned", 1.0)
+
+    def _check_tach(self, rpm: float, drive: float, dt: float) -> None:
+        tach = self._tach
+        tach.update(dt)
+        before, self._rpm = self._rpm, rpm
+        if not tach.still:
+            self._drive_then = drive
+        if not rpm and abs(before) > 0.15 * self._max_rpm:
+            tach.channel.freeze("fell to zero faster than a rotor can stop")
+        elif rpm and tach.changes and tach.still > 1.0 and abs(drive - self._drive_then) > 0.2:
+            tach.channel.freeze("did not answer a change of drive")

@@ -1,0 +1,170 @@
+"""Notices a drive that is jammed, reversed, running away or drawing too much, and stops it."""
+
+from vanepilot.maths import approach
+from vanepilot.safety.alarms import Alarms
+
+_PUSHING = 0.45  # effort that must move any sound drive
+_JAMMED_AFTER = 1.3
+_RUN_ON = 0.6  # seconds for which a motor may still move the way that it was last driven
+_RETRY_AFTER = 6.0
+_RETRIES = 2
+_FORGIVEN_AFTER = 120.0
+
+
+class DriveWatch:
+    """What the watches share: the alarm, the stop, and a few retries after a jam."""
+
+    def __init__(self, part: str, alarms: Alarms) -> None:
+        self._part, self._alarms = part, alarms
+        self._alarm = ""
+        self.reset()
+
+    def reset(self) -> None:
+        """The owner has given a new order, which is a request to try again."""
+        self._alarms.clear(self._alarm)
+        self._alarm = ""
+        self.stopped = self.given_up = False
+        self._retries = _RETRIES
+        self._since_trip = 0.0
+        self.forget()
+
+    def forget(self) -> None:
+        """Drop the evidence so far, because the drive is off or its sensor is lost."""
+        raise NotImplementedError
+
+    def trip(self, alarm: str, cause: str, retry: bool = False) -> None:
+        if alarm != self._alarm:
+            self._alarms.clear(self._alarm)
+        self._alarm = alarm
+        self._alarms.sound(alarm, cause)
+        self.stopped, self._since_trip = True, 0.0
+        self.given_up = not (retry and self._retries)
+        self.forget()
+
+    def overloaded(self) -> None:
+        self.trip(self._part + "_overcurrent", "it drew more than battery.max_amps")
+
+    def proved(self) -> None:
+        if self._alarm and not self.stopped:
+            self._alarms.clear(self._alarm)
+            self._alarm = ""
+
+    def wait(self, dt: float) -> None:
+        if self._retries < _RETRIES or self.stopped:
+            self._since_trip += dt
+            if self.stopped and not self.given_up and self._since_trip > _RETRY_AFTER:
+                self.stopped = False
+                self._retries -= 1
+            elif not self._alarm and self._since_trip > _FORGIVEN_AFTER:
+                self._retries = _RETRIES
+
+
+class AngleWatch(DriveWatch):
+    """For the rudder, a rotator or a winch."""
+
+    def configure(self, rate: float, slack: float) -> None:
+        """`slack` is how far the part may move unasked, in degrees."""
+        self._rate = rate
+        self._patience = max(_JAMMED_AFTER, 1.5 * slack / rate)
+        self._slack = max(slack, 0.25 * rate)
+
+    def forget(self) -> None:
+        self._last: float | None = None
+        self._since_up = self._since_down = 0.0
+        self._pushed = self._unanswered = 0.0
+        self._strayed = 0.0
+        self._strides = 0
+
+    def note(self, drive: float) -> None:
+        """Called each tick, since a quick drive can come and go between two reviews."""
+        if drive > 0.0:
+            self._since_up = 0.0
+        elif drive < 0.0:
+            self._since_down = 0.0
+
+    def review(self, angle: float, drive: float, dt: float) -> None:
+        if self._last is None:
+            self._last = self._anchor = angle
+        moved, self._last = angle - self._last, angle
+        self._since_up += dt
+        self._since_down += dt
+
+        pushing = abs(drive) >= _PUSHING
+        if abs(angle - self._anchor) > 1.0:
+            if (angle - self._anchor) * drive > 0.0:
+                self.proved()
+            self._anchor, self._pushed = angle, 0.0
+        elif pushing:
+            # Summed with its sign, because pushes to and fro can cancel in a sound drive too.
+            self._pushed += dt if drive > 0.0 else -dt
+        elif self._pushed:
+            self._pushed = approach(self._pushed, 0.0, 0.3 * dt)
+        # But they cannot leave a working sensor's reading exactly the same.
+        self._unanswered = 0.0 if moved else self._unanswered + dt if pushing else self._unanswered
+        if abs(self._pushed) > self._patience or self._unanswered > self._patience:
+            cause = "it was driven and did not move: a jam, no power, or a frozen sensor"
+            self.trip(self._part + "_jammed", cause, retry=True)
+            return
+
+        # One jolt is a wave or a knock. Stride after stride the same way is the motor.
+        unasked = (self._since_up if moved > 0.0 else self._since_down) > _RUN_ON
+        if unasked and abs(moved) > 0.12 * self._rate * dt and moved * self._strayed >= 0.0:
+            self._strayed += moved
+            self._strides += 1
+            if self._strides >= 4 and abs(self._strayed) > self._slack:
+                cause = "it moved against its drive: reversed wiring, or a driver stuck on"
+                self.trip(self._part + "_runaway", cause)
+        elif self._strides:
+            self._strayed, self._strides = 0.0, 0
+
+
+class TabWatch(DriveWatch):
+    """A tab has no sensor. All that shows is a wing that will not come to its angle."""
+
+    def configure(self, patience: float) -> None:
+        self._patience = patience
+
+    def forget(self) -> None:
+        self._astray = 0.0
+
+    def review(self, error: float, dt: float) -> None:
+        self._astray = self._astray + dt if abs(error) > 12.0 else 0.0
+        if self._astray > self._patience:
+            self.trip("boom_jammed", "the tab does not bring the wing to its angle")
+
+
+class RotorWatch(DriveWatch):
+    def configure(self, max_rpm: float, spinup: float) -> None:
+        self._max_rpm = max_rpm
+        self._enough = max_rpm * min(0.06, 1.0 / spinup)
+        self._starting = max(2.0, 0.04 * spinup)
+
+    def forget(self) -> None:
+        self._from: float | None = None
+        self._against = 0.0
+        self._still = 0.0
+
+    def review(self, rpm: float, drive: float, dt: float) -> None:
+        still = abs(rpm) < 0.01 * self._max_rpm and abs(drive) > 0.3
+        self._still = self._still + dt if still else 0.0
+        if self._still > self._starting:
+            self.trip(
+                "tach_still",
+                "the rotor is driven and seems not to turn: a jam, or a dead tachometer",
+            )
+            return
+        # Air only ever slows a rotor, and full drive always beats the air.
+        gaining, losing = drive * rpm <= 0.0, abs(drive) > 0.9
+        if (
+            self._from is None
+            or not (gaining or losing)
+            or (rpm - self._from) * (rpm if gaining else -drive) < 0.0
+        ):
+            self._from, self._against = rpm, 0.0
+            return
+        self._against += dt
+        if self._against > 0.7 and abs(rpm - self._from) > self._enough:
+            if gaining:
+                self.trip("rotor_runaway", "it gathered speed against its drive")
+            else:
+                self.trip("rotor_jammed", "it lost speed under full drive")

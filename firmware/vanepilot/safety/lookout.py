@@ -1,0 +1,99 @@
+"""Watches the weather, the battery and the course, and says when to feather or to economise."""
+
+from vanepilot.control.wind import Wind
+from vanepilot.maths import KNOT, smooth, smooth_angle, wrap
+from vanepilot.safety.alarms import Alarms
+from vanepilot.settings import Settings
+
+_STORM_OVER = 0.8  # share of the storm wind that it must stay under
+_STORM_OVER_FOR = 60.0
+_OFF_COURSE_FOR = 20.0
+_SHIFT_FILTER = 30.0
+_SHIFT_SOUNDS_FOR = 60.0
+_RECOVERED = 1.03  # a resting battery bounces back a little without having gained anything
+
+
+class Lookout:
+    def __init__(self, wind: Wind, alarms: Alarms) -> None:
+        self._wind, self._alarms = wind, alarms
+        self.storm = self.thrifty = self.flat = False
+        self._wind_speed = 0.0
+        self._lull = 0.0
+        self._without_true = True
+        self._volts: float | None = None
+        self.new_course()
+
+    def configure(self, settings: Settings) -> None:
+        self._storm_wind = settings["boat.storm_wind"] * KNOT
+        self._low, self._flat = settings["battery.low"], settings["battery.flat"]
+        self._off_course = settings["alarm.off_course"]
+        self._wind_shift = settings["alarm.wind_shift"]
+
+    def new_course(self) -> None:
+        self._astray = -_OFF_COURSE_FOR  # time to get there
+        self._direction: float | None = None
+        self._datum: float | None = None
+        self._watched = 0.0
+        self._alarms.clear("off_course")
+        self._alarms.clear("wind_shift")
+
+    def weather(self, dt: float) -> None:
+        speed = self._wind.aws if self._wind.tws is None else self._wind.tws
+        if speed is None:
+            return  # a storm that has taken the anemometer is not over for that
+        self._wind_speed = smooth(self._wind_speed, speed, 2.0, dt)
+        if self._wind_speed > self._storm_wind:
+            self.storm = True
+            self._alarms.sound("storm", "the wind is above boat.storm_wind, so she is feathered")
+        if self.storm:
+            self._lull = (
+                self._lull + dt if self._wind_speed < _STORM_OVER * self._storm_wind else 0.0
+            )
+            if self._lull > _STORM_OVER_FOR:
+                self.storm = False
+                self._alarms.clear("storm")
+
+    def battery(self, volts: float | None, dt: float) -> None:
+        if volts is None:
+            return
+        self._volts = volts = volts if self._volts is None else smooth(self._volts, volts, 8.0, dt)
+        if volts < self._low:
+            self._alarms.sound("battery_low", "it is under battery.low")
+            self.thrifty = self.thrifty or volts < (2 * self._low + self._flat) / 3
+            if volts < self._flat:
+                self.flat = True
+                self._alarms.sound("battery_flat", "it is under battery.flat, so she is feathered")
+        elif "battery_low" in self._alarms.active and volts > _RECOVERED * self._low:
+            self.thrifty = self.flat = False
+            self._alarms.clear("battery_low")
+            self._alarms.clear("battery_flat")
+
+    def course(self, error: float, heading: float | None, dt: float) -> None:
+        if abs(error) > self._off_course or self._astray < 0.0:
+            self._astray += dt
+            if self._astray > _OFF_COURSE_FOR:
+                self._alarms.sound(
+                    "off_course", "she has been more than alarm.off_course off for 20 s"
+                )
+        elif abs(error) < 0.5 * self._off_course:
+            self._astray = 0.0
+            self._alarms.clear("off_course")
+
+        wind = self._wind
+        if heading is None or wind.blind or (wind.twa is None) != self._without_true:
+            self._direction, self._datum, self._watched = None, None, 0.0
+            self._without_true = wind.twa is None
+            return
+        if self._astray < 0.0:
+            return
+        direction = heading + (wind.awa if wind.twa is None else wind.twa)
+        self._watched += dt
+        seconds = min(self._watched, _SHIFT_FILTER)
+        self._direction = smooth_angle(self._direction or wrap(direction), direction, seconds, dt)
+        if self._datum is None:
+            self._datum = self._direction if self._watched > _SHIFT_FILTER else None
+        elif abs(wrap(self._direction - self._datum)) > self._wind_shift:
+            self._alarms.sound("wind_shift", "the wind has shifted by more than alarm.wind_shift")
+            self._datum, self._watched = self._direction, _SHIFT_FILTER
+        elif self._watched > _SHIFT_FILTER + _SHIFT_SOUNDS_FOR:
+            self._alarms.clear("wind_shift")

@@ -1,0 +1,163 @@
+"""Hours of random boats, weather, orders and faults, checked against the simulator's truth."""
+
+import traceback
+from collections import Counter
+from random import Random
+from typing import Any
+
+from vanepilot_tools.bench.parallel import run_all
+from vanepilot_tools.sim.faults import DRIVE_FAULTS, SENSOR_FAULTS, SENSORS
+from vanepilot_tools.sim.fleet import random_boat
+from vanepilot_tools.sim.scenario import Event, Scenario
+from vanepilot_tools.sim.voyage import TICK, Voyage
+from vanepilot_tools.sim.weather import Sea
+from vanepilot_tools.textfile import Progress
+
+RUN_SECONDS = 900
+# These report the weather or the boat's plight. Any other alarm blames a part.
+_SITUATIONS = {
+    "storm", "rig_travel", "off_course", "wind_shift", "course_barred", "in_irons", "tack_failed",
+    "gybe_failed",
+}  # fmt: skip
+_BLAMED = {"rudder_drive": "rudder", "rig_drive": "boom", "rotor_drive": ("rotor", "tach")}
+
+
+def _plan(seed: int) -> tuple[Voyage, str | None, float]:
+    """A voyage, and in every second one a fault with its time."""
+    random = Random(f"soak {seed}")
+    boat = random_boat(seed)
+    fitted = {f"sim.{s}": "on" if random.random() < 0.75 else "off" for s in ("imu", "log")}
+    boat = boat.changed({**fitted, "tack.wear": random.choice(["on", "off"])})
+    breeze = boat["sim.breeze"]
+    sea = {
+        "sea.seed": seed,
+        "sea.wind": breeze * random.uniform(0.6, 1.2),
+        "sea.direction": random.uniform(0, 360),
+        "sea.gusts": random.uniform(5, 16),
+        "sea.shifts": random.uniform(2, 7),
+        "sea.waves": random.uniform(0.5, 3),
+    }
+
+    def course() -> float:
+        return random.choice([1, -1]) * random.uniform(38, 172)
+
+    events: list[dict[str, Any]] = []
+    for at in range(90, RUN_SECONDS, 90):
+        orders: list[dict[str, Any]] = [{"awa": course()}] * 4
+        orders += [{"order": order} for order in ("tack", "gybe", "cruise", "feather")]
+        orders += [{"twa": course()}, {"heading": random.uniform(0, 360)}]
+        events.append({"at": at, **random.choice(orders)})
+        if random.random() < 0.3:
+            wind = {"wind": breeze * random.uniform(0.5, 1.6), "veer": random.uniform(-40, 40)}
+            events.append({"at": at + 45, "over": random.uniform(10, 60), **wind})
+
+    fault, when = None, float(RUN_SECONDS)
+    if seed % 2:
+        parts = {"boom": boat.has_rig, "tach": boat.has_rotor}
+        parts |= {sensor: boat[f"sim.{sensor}"] == "on" for sensor in ("imu", "log")}
+        drives = {"rudder_drive": True, "rig_drive": boat.has_rig, "rotor_drive": boat.has_rotor}
+        faults = [f"{s}_{kind}" for s in SENSORS if parts.get(s, True) for kind in SENSOR_FAULTS]
+        faults += [f"{d}_{kind}" for d in drives if drives[d] for kind in DRIVE_FAULTS[:3]] * 2
+        fault, when = random.choice([*faults, "battery_draining"]), 90.0 * random.randint(3, 7)
+        # A part that is never used cannot be missed, so she is on a reach and then alters course.
+        events = [event for event in events if not when - 100 < event["at"] < when + 170]
+        events += [{"at": when - 90, "awa": 60, "wind": breeze}, {"at": when, "fault": fault}]
+        events += [{"at": when + 1, "awa": 110}, {"at": when + 40, "awa": 60}]
+        if boat["rig.drive"] == "tail":  # a tab moves only when the angle of attack must change
+            events += [{"at": when + 70, "order": "feather"}, {"at": when + 130, "awa": 60}]
+    timeline = sorted(map(Event, events), key=lambda event: event["at"])
+    return Voyage(boat, Scenario("Soak", RUN_SECONDS, course(), Sea(sea), timeline)), fault, when
+
+
+def _missed(voyage: Voyage, fault: str, when: float, pushed: dict[str, float]) -> str | None:
+    part, _, kind = fault.rpartition("_")
+    blamed = _BLAMED.get(part, ("tach", "rotor") if part == "tach" else part)
+    raised = [
+        at - when for at, name, _ in voyage.passage.alarms if name.startswith(blamed) and at >= when
+    ]
+    if kind == "glitch":
+        return f"{fault} was not ridden through" if raised else None
+    if not raised:
+        return f"{fault} was never noticed"
+    # A tab has no sensor of its own, and a slack sheet hides its winch: see docs/safety.md.
+    hidden = part == "rig_drive" and voyage.vessel.boat["rig.drive"] != "rotator"
+    if kind in ("frozen", "draining") or hidden:
+        taken, allowed = raised[0], 160.0
+    elif part in _BLAMED:
+        taken, allowed = pushed[part], 3.0
+    else:
+        taken, allowed = raised[0], 2.0
+    return f"{fault} took {taken:.1f} s to notice" if taken > allowed else None
+
+
+def _limit_passed(voyage: Voyage, sound: bool, fault: str | None) -> str | None:
+    vessel, drives = voyage.vessel, voyage.drives
+    boat = vessel.boat
+    if not all(abs(effort) <= 1 for effort in (drives.rudder, drives.rig, drives.rotor)):
+        return "a drive was out of range"
+    if vessel.rotor and abs(vessel.rotor.rpm) > boat["rotor.max_rpm"]:
+        return f"the rotor passed its limit{'' if sound else f' after {fault}'}"
+    if not sound:
+        return None
+    if drives.rudder * vessel.rudder.angle > 0 and abs(vessel.rudder.angle) >= boat["helm.limit"]:
+        return "the rudder was driven into its stop"
+    turned = vessel.rig and boat["rig.drive"] == "rotator"
+    if (
+        turned
+        and vessel.rig
+        and drives.rig * vessel.rig.angle > 0
+        and abs(vessel.rig.angle) >= boat["rig.limit"]
+    ):
+        return "the rig was driven into its stop"
+    if abs(vessel.heel) > boat["boat.max_heel"] + 12:
+        return "she heeled more than 12 degrees past her limit"
+    return None
+
+
+def soak_run(seed: int) -> dict[str, Any]:
+    found: dict[str, Any] = {"seed": seed, "problems": {}, "situations": []}
+    problems = found["problems"]
+    try:
+        voyage, fault, when = _plan(seed)
+        found["fault"] = fault
+        pushed = dict.fromkeys(_BLAMED, 0.0)  # seconds of hard driving before the first alarm
+        known = 0
+        while voyage.time < RUN_SECONDS:
+            voyage.tick()
+            if limit := _limit_passed(voyage, voyage.time <= when, fault):
+                problems.setdefault("limits_passed", f"{limit} at {voyage.time:.0f} s")
+            blames = sum(alarm[1] not in _SITUATIONS for alarm in voyage.passage.alarms)
+            if voyage.time <= when:
+                known = blames
+            elif blames == known:
+                efforts = (voyage.drives.rudder, voyage.drives.rig, voyage.drives.rotor)
+                for part, effort in zip(_BLAMED, efforts, strict=True):
+                    pushed[part] += TICK * (abs(effort) > 0.45 or str(fault).endswith("runaway"))
+        for at, name, _ in voyage.passage.alarms:
+            if at < when and name in _SITUATIONS:
+                found["situations"].append(name)
+            elif at < when:
+                problems.setdefault("false_alarms", f"{name} at {at:.0f} s")
+        if fault and (missed := _missed(voyage, fault, when, pushed)):
+            problems["missed_faults"] = missed
+    except Exception:
+        problems["exceptions"] = traceback.format_exc()
+    return found
+
+
+def soak(hours: float, first_seed: int, progress: Progress | None = None) -> dict[str, Any]:
+    seeds = range(first_seed, first_seed + max(round(hours * 3600 / RUN_SECONDS), 1))
+    runs = run_all(soak_run, seeds, progress)
+    kinds = ("exceptions", "limits_passed", "missed_faults", "false_alarms")
+    return {
+        "hours": len(runs) * RUN_SECONDS / 3600,
+        "boats": len(runs),
+        "faults": sum(bool(run.get("fault")) for run in runs),
+        **{kind: sum(kind in run["problems"] for run in runs) for kind in kinds},
+        "situations": dict(Counter(name for run in runs for name in run["situations"])),
+        "problems": [
+            f"{random_boat(run['seed']).name}: {text}"
+            for run in runs
+            for text in run["problems"].values()
+        ],
+    }

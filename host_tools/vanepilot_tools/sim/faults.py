@@ -1,0 +1,70 @@
+"""Things that break, by name: `vane_frozen`, `rudder_drive_jammed`, `battery_draining`."""
+
+from math import nan
+from random import Random
+from typing import Any
+
+from vanepilot.signals import Readings
+from vanepilot_tools.sim.actuators import Drive
+from vanepilot_tools.sim.vessel import Vessel
+
+SENSORS = {
+    "vane": ("awa",),
+    "anemometer": ("aws",),
+    "boom": ("boom",),
+    "rudder": ("rudder",),
+    "tach": ("rotor_rpm",),
+    "imu": ("heading", "yaw_rate", "heel", "roll_rate"),
+    "log": ("boat_speed",),
+}
+SENSOR_FAULTS = ("missing", "nan", "wild", "garbled", "frozen", "glitch")
+DRIVES = ("rudder_drive", "rig_drive", "rotor_drive")
+DRIVE_FAULTS = ("jammed", "reversed", "runaway", "shorted")
+FAULTS = (
+    *(f"{sensor}_{kind}" for sensor in SENSORS for kind in SENSOR_FAULTS),
+    *(f"{drive}_{kind}" for drive in DRIVES for kind in DRIVE_FAULTS),
+    "battery_draining",
+)
+_GARBAGE = {"aws": (0, 50), "rotor_rpm": (-3e3, 3e3), "boat_speed": (0, 25), "heading": (0, 360)}
+_DRAIN = 0.0012  # share of the voltage lost each second
+
+
+class Faults:
+    def __init__(self, vessel: Vessel, seed: int) -> None:
+        self._random = Random(f"faults {seed}")
+        self._motors: dict[str, Drive | None] = {
+            "rudder_drive": vessel.rudder,
+            "rig_drive": vessel.rig.motor if vessel.rig else None,
+            "rotor_drive": vessel.rotor,
+        }
+        self.active: set[str] = set()
+        self.charge = 1.0  # share of the battery's usual voltage
+        self._frozen: dict[str, Any] = {}
+
+    def switch(self, fault: str, on: bool) -> None:
+        (self.active.add if on else self.active.discard)(fault)
+        part, _, kind = fault.rpartition("_")
+        if motor := self._motors.get(part):
+            setattr(motor, kind, on)
+        for name in SENSORS.get(part, ()):
+            self._frozen.pop(name, None)
+        if part == "battery" and not on:
+            self.charge = 1.0
+
+    def spoil(self, readings: Readings, dt: float) -> None:
+        for fault in sorted(self.active):
+            part, _, kind = fault.rpartition("_")
+            if part == "battery":
+                self.charge = max(self.charge - _DRAIN * dt, 0.85)
+            for name in SENSORS.get(part, ()):
+                if (value := getattr(readings, name)) is not None:
+                    setattr(readings, name, self._spoilt(name, kind, value))
+            if kind == "glitch":
+                self.active.discard(fault)
+
+    def _spoilt(self, name: str, kind: str, value: float) -> Any:
+        if kind == "frozen":
+            return self._frozen.setdefault(name, value)
+        if kind in ("garbled", "glitch"):
+            return self._random.uniform(*_GARBAGE.get(name, (-180, 180)))
+        return {"missing": None, "nan": nan, "wild": 1e5}[kind]
