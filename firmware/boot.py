@@ -26,7 +26,10 @@ def make_safe() -> None:
         for ending in OUTPUTS:
             for name, pin in wiring.items():
                 if name.endswith(ending):
-                    Pin(pin, Pin.OUT, value=0)
+                    try:
+                        Pin(pin, Pin.OUT, value=0)
+                    except ValueError:
+                        print("boot.py: %s is not a pin of this chip" % name)
 
 
 def keep_watchdog_fed() -> Timer:

@@ -1,5 +1,10 @@
 """Starts the pilot's timer, and leaves the prompt free with the console at `ap`."""
 
+import gc
+
+# Collecting often while the code loads packs it together, and leaves the free memory in one piece.
+gc.threshold(6000)
+
 from vanepilot.board.console import Console
 from vanepilot.board.loop import Board
 

@@ -1,5 +1,6 @@
 """The pilot: its modes and orders, and the order of one tick."""
 
+from vanepilot.control.coach import Coach
 from vanepilot.control.course import APPARENT, COMPASS, TRUE, Course
 from vanepilot.control.helm import Helm
 from vanepilot.control.helmsman import Helmsman
@@ -62,6 +63,7 @@ class Pilot:
         self.course = Course(wind, motion)
         self.manoeuvre = Manoeuvre(wind, motion, self.trim, self.rotor, log)
         self.helmsman = Helmsman(wind, self.helm, self.course, self.manoeuvre)
+        self.coach = Coach(wind, self.course, self.trim, self.rotor)
         self.remote = Remote()
         self.cross_check = CrossCheck(self.monitor)
         self.machinery = Machinery(self.trim, wind, log)
@@ -85,9 +87,11 @@ class Pilot:
 
     def _configure(self) -> None:
         self._revision = self.settings.revision
+        self._on_rc_loss = self.settings["rc.on_loss"]
         for part in (
             self.monitor, self.motion, self.wind, self.power, self.trim, self.rotor, self.helm,
             self.course, self.manoeuvre, self.cross_check, self.machinery, self.lookout, self.guard,
+            self.coach,
         ):  # fmt: skip
             part.configure(self.settings)
 
@@ -105,9 +109,8 @@ class Pilot:
         seen = self.monitor.update(readings, dt)
         self.motion.update(seen, self.guard.drives.rudder, self.helm.weather_helm, dt)
         self.wind.update(seen, self.motion.turn_rate, dt)
-        event = self.remote.update(readings, dt)
-        if event:
-            self._obey_remote(event)
+        if readings.rc_manual is not None or self.remote.heard:
+            self._obey_remote(self.remote.update(readings, dt))
         self._turn = turn = (self._turn + 1) % len(self._waited)
         self._waited[turn] = dt
         self._reviews[turn](sum(self._waited))
@@ -187,7 +190,7 @@ class Pilot:
         on_course = (
             self.steering
             and course.by is not None
-            and not (manoeuvre.kind or self.helmsman.hove_to)
+            and not (manoeuvre.kind or self.helmsman.hove_to or self.helmsman.trial)
         )
         if on_course and not self.feathered:
             self.lookout.course(self.helm.error, self.motion.heading, dt)
@@ -223,6 +226,8 @@ class Pilot:
         sailing = self.steering and self._share > 0.5 and abs(self.helm.error) < 30.0
         self.cross_check.review(sailing or self.mode == CRUISE, self.guard.drives.rotor, dt)
         self.machinery.review(self.seen, self.guard.drives, dt)
+        steady = self.mode != STANDBY and not (self.feathered or self.manoeuvre.kind)
+        self.coach.review(self.seen, steady, self._share > 0.95, dt)
 
     def engage(self, awa: float | None = None) -> None:
         """Steer to this apparent wind angle, or the present one, and work the rig or rotor."""
@@ -286,6 +291,7 @@ class Pilot:
                 raise Refused("%s can change only in standby" % name)
 
     def _enter(self, mode: str, steering: bool) -> None:
+        self.helmsman.trial = None
         if steering and not self.steering:
             self.helm.take_over()
         if self.mode == STANDBY and mode != STANDBY:
@@ -302,6 +308,7 @@ class Pilot:
             raise Refused("cannot engage: %r is not an angle from -180 to 360" % target)
         present = self._need("engage", reference)
         self.helmsman.set_course(reference, present if target is None else target)
+        self.coach.new_course()
         self._enter(ENGAGED, True)
 
     def _need(self, order: str, reference: str) -> float:
@@ -330,13 +337,13 @@ class Pilot:
     def _rig_answers(self) -> bool:
         return self.seen.boom is not None and not self.machinery.rig.stopped
 
-    def _obey_remote(self, event: str) -> None:
+    def _obey_remote(self, event: str | None) -> None:
         if event == TAKEN:
             if self.mode != REMOTE and not self._stopped:
                 self._before_remote = self.mode
                 self._enter(REMOTE, False)
-        elif self.mode == REMOTE:
-            after = self.settings["rc.on_loss"] if event == LOST else self._before_remote
+        elif event and self.mode == REMOTE:
+            after = self._on_rc_loss if event == LOST else self._before_remote
             self._enter(STANDBY if after == STANDBY else FEATHER, False)
             if after in ("engage", ENGAGED, CRUISE) and not self.wind.blind:
                 (self.cruise if after == CRUISE else self.engage)()

@@ -4,6 +4,8 @@
 only. A default may be a function of the other values, which then applies until it is overridden.
 """
 
+from vanepilot.memory import borrow
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
@@ -50,10 +52,17 @@ def _checked(row: "Row", value: "Any") -> "Any":
     raise ValueError("%s must be %s, not %r" % (row[0], allowed_text(row), value))
 
 
+def release_rows() -> None:
+    """Let go of every table's rows until they are next wanted."""
+    _INDEXES.clear()
+
+
 class Table:
     """A set of values. Subclasses supply `rows`, and may check values against each other."""
 
     rows: "tuple[Row, ...]" = ()
+    # Or a module that holds them as ROWS, which a board then needs in memory only now and then.
+    rows_module = ""
 
     def __init__(self, values: "dict[str, Any] | None" = None) -> None:
         self._values: dict[str, Any] = {}
@@ -62,10 +71,13 @@ class Table:
             self.update(values)
 
     def _index(self) -> "dict[str, Row]":
-        kind = type(self)
-        if kind not in _INDEXES:
-            _INDEXES[kind] = {row[0]: row for row in self.rows}
-        return _INDEXES[kind]
+        index = _INDEXES.get(type(self))
+        if index is None:
+            index = _INDEXES[type(self)] = {row[0]: row for row in self.all_rows()}
+        return index
+
+    def all_rows(self) -> "tuple[Row, ...]":
+        return (borrow(self.rows_module).ROWS if self.rows_module else ()) + self.rows
 
     def row(self, name: str) -> "Row":
         row = self._index().get(name)
@@ -75,7 +87,7 @@ class Table:
         return row
 
     def names(self) -> list[str]:
-        return [row[0] for row in self.rows]
+        return sorted(self._index())
 
     def __contains__(self, name: str) -> bool:
         return name in self._index()

@@ -3,8 +3,8 @@
 import sys
 from pathlib import Path
 
-from vanepilot.board import calibration, wiring
-from vanepilot.settings import ROWS
+from vanepilot.board import calibration_rows, wiring_rows
+from vanepilot.settings_rows import ROWS
 from vanepilot.table import Table, allowed_text
 from vanepilot_tools.sim.boat import SIM_ROWS, Boat
 from vanepilot_tools.sim.scenario import EVENT_ROWS, PLAN_ROWS
@@ -19,8 +19,8 @@ a boat with every other default: 7 m long.
 """
 _SECTIONS = (
     ("The pilot", ROWS),
-    ("Wiring", wiring.ROWS),
-    ("Calibration", calibration.ROWS),
+    ("Wiring", wiring_rows.ROWS),
+    ("Calibration", calibration_rows.ROWS),
     ("The simulated boat", SIM_ROWS),
     ("A scenario", PLAN_ROWS + SEA_ROWS),
     ("Each `[[event]]` of a scenario", EVENT_ROWS),

@@ -1,3 +1,5 @@
+import ast
+
 import pytest
 
 from support.paths import ROOT
@@ -50,3 +52,11 @@ def test_the_serial_models_agree_with_the_protocols_own_vectors():
     assert PypilotController.crc(b"123456789") == 0xF7
     assert PypilotController.crc(bytes.fromhex("C7E803")) == 0x9D
     assert Vesc.packet(bytes.fromhex("0800000BB8")).hex() == "02050800000bb8f80403"
+
+
+def test_boot_py_knows_every_output_and_takes_nothing_else_for_a_pin():
+    source = (ROOT / "firmware/boot.py").read_text()
+    endings = ast.literal_eval(source.split("OUTPUTS = ")[1].splitlines()[0])
+    rows = [row for row in Wiring().all_rows() if row[0].endswith(endings)]
+    assert {row[2] for row in rows} == {"pin"}
+    assert {"helm.pwm", "rig.pwm2", "rotor.enable", "rig.clutch"} <= {row[0] for row in rows}

@@ -1,4 +1,5 @@
 import pytest
+
 from support.serial_chips import sbus_frame
 
 

@@ -57,7 +57,7 @@ def test_the_rudder_stops_short_by_its_run_on(rate, end):
 def test_the_rig_stops_short_of_its_limit_and_at_its_switch(drive):
     rig = Rig({"rig.drive": drive})
     for rig.boom.value, rig.readings.rig_end, allowed in ((97.9, 0, 1), (98.1, 0, 0), (50, 1, 0)):
-        assert rig.ask(rig=1, sheet=1).rig == allowed
+        assert rig.ask(rig=1, sheet=int(drive == "sheet")).rig == allowed
 
 
 @pytest.mark.parametrize(
@@ -84,6 +84,7 @@ def test_a_winch_keeps_the_booms_sign(ease, side):
     rig.boom.value = 40 * side
     drives = rig.ask(rig=ease * side, sheet=ease)
     assert (drives.sheet, drives.rig) == (ease, ease * side)
+    assert rig.ask(rig=0, sheet=ease).rig == ease
     rig.boom.value = 99 * side
     assert rig.ask(rig=ease * side, sheet=ease).sheet == min(ease, 0)
 
@@ -92,12 +93,12 @@ def test_a_blind_winch_only_eases_and_only_what_was_on_the_drum():
     rig = Rig(SHEET)
     rig.boom.value = None
     assert rig.ask(sheet=1).sheet == 0
-    rig.boom.value = -68.0
+    rig.boom.value = -38.0
     rig.ask()
     rig.boom.age = 1.0
     assert rig.ask(sheet=-1).sheet == 0
-    eased = [rig.ask(0.25, sheet=0.5).sheet for _ in range(20)]
-    assert eased == [0.5] * 12 + [0] * 8
+    eased = [rig.ask(0.25, sheet=0.5).sheet for _ in range(30)]
+    assert eased == [0.5] * 24 + [0] * 6
     rig.boom.value, rig.boom.age = 97.5, 0.0
     rig.ask()
     rig.boom.value = None

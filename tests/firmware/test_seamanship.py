@@ -5,9 +5,9 @@ from statistics import fmean
 from types import SimpleNamespace
 
 import pytest
+
 from support.paths import ROOT
 from support.seas import PRESETS
-
 from vanepilot.maths import wrap
 from vanepilot_tools import tomlfile
 from vanepilot_tools.bench.seamanship import squall, turn_succeeds
@@ -208,7 +208,8 @@ def test_single_glitches_are_ridden_through():
 @pytest.mark.parametrize(
     ("name", "alarm"),
     [("vane-lost", "vane_lost"), ("anemometer-lost", "anemometer_lost"), ("boom-lost", "boom_lost"),
-     ("rudder-sensor-lost", "rudder_sensor_lost"), ("tach-lost", "tach_lost"), ("imu-lost", "imu_gyro_lost")],
+     ("rudder-sensor-lost", "rudder_sensor_lost"), ("tach-lost", "tach_lost"),
+     ("imu-lost", "imu_gyro_lost")],
 )  # fmt: skip
 def test_a_bad_sensor_is_an_alarm_within_two_seconds_and_stays_in_the_history(name, alarm):
     tale = story(name)

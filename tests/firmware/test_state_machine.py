@@ -6,8 +6,8 @@ from math import isfinite
 from hypothesis import settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, rule
-from support.bench import Bench
 
+from support.bench import Bench
 from vanepilot import Refused, Settings
 from vanepilot.board.station import Station
 from vanepilot.board.telemetry import state
@@ -38,7 +38,9 @@ class Sailing(RuleBasedStateMachine):
         with contextlib.suppress(Refused):
             getattr(self.pilot, verb)(0.0 if angle is None and verb == "turn" else angle)
 
-    @rule(row=st.sampled_from(Settings.rows), share=st.sampled_from([0, 0.001, 0.1, 0.5, 1]))
+    @rule(
+        row=st.sampled_from(Settings().all_rows()), share=st.sampled_from([0, 0.001, 0.1, 0.5, 1])
+    )
     def change(self, row, share):
         allowed = row[3]
         words = isinstance(allowed[0], str)

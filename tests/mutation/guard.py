@@ -17,7 +17,16 @@ test-command = "python -B -m pytest -x -q -p no:xdist -p no:hypothesispytest tes
 distributor.name = "local"
 """
 # A mutated line, and why no test can tell it from the original.
-EQUIVALENT = {}
+EQUIVALENT = {
+    'if settings["rig.drive"] >= "tail" and settings["rig.limit"] == 180.0:': "no drive sorts after tail",
+    'if settings["rig.drive"] == "tail" and settings["rig.limit"] >= 180.0:': "180 is the most allowed",
+    "if wanted * last < 0.0:": "the product is zero only when last is, which this would set it to",
+    "elif abs(wanted) < abs(last):": "when they are equal, approaching gives the same value",
+    "if position is not None and drive * position >= 0.0 and abs(position) >= end:": (
+        "at a stop the product is zero only when the drive is"
+    ),
+    "self._on_drum = -1.0": "any value that is not above zero means no sheet to ease",
+}
 
 
 def survivors():

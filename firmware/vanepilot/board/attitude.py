@@ -12,26 +12,28 @@ if TYPE_CHECKING:
     from collections.abc import Sequence
 
 # The mounting is held as whole numbers of this size, since integer sums allocate nothing.
-_ONE = 4096
+_ONE = 1 << 12
 _RATE = DEGREES_PER_COUNT / _ONE
 # The accelerometer also feels every wave, so it corrects the gyro only this slowly, in seconds.
 _LEVELLING = 6.0
+_LEVEL_EVERY = 4  # ticks
 
 
 def cross(a: "Sequence[float]", b: "Sequence[float]") -> list[float]:
     return [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]]
 
 
-def _along(axis: list[int], counts: tuple[int, ...], first: int) -> int:
-    return axis[0] * counts[first] + axis[1] * counts[first + 1] + axis[2] * counts[first + 2]
+def _along(axis: list[int], x: int, y: int, z: int) -> int:
+    return axis[0] * x + axis[1] * y + axis[2] * z
 
 
 class Attitude:
     def __init__(self) -> None:
         self._heel: float | None = None
         self._pitch = 0.0
-        self._cos_heel, self._sin_heel = 1.0, 0.0
-        self.field = (0.0, 0.0)  # ahead and to starboard, before any correction
+        self._cos, self._sin = _ONE, 0  # of the heel
+        self._pitched = self._ticks = 0
+        self.field = (0, 0)  # ahead and to starboard, before any correction
 
     def configure(self, calibration: Calibration) -> None:
         ahead, down = calibration.vector("ahead"), calibration.vector("down")
@@ -50,31 +52,43 @@ class Attitude:
 
     def move(self, counts: tuple[int, ...], readings: Readings, dt: float) -> None:
         """`counts` are the gyro's three, then the accelerometer's."""
-        roll = (_along(self._ahead, counts, 0) - self._bias[0]) * _RATE
-        pitch = (_along(self._abeam, counts, 0) - self._bias[1]) * _RATE
-        yaw = (_along(self._down, counts, 0) - self._bias[2]) * _RATE
-        up = -_along(self._down, counts, 3)
-        felt = atan2(-_along(self._abeam, counts, 3), up) * RADIAN
-        felt_pitch = atan2(_along(self._ahead, counts, 3) * self._cos_heel, up) * RADIAN
-        if self._heel is None:
-            self._heel, self._pitch = felt, felt_pitch
-        self._heel = heel = wrap(self._heel + (roll + wrap(felt - self._heel) / _LEVELLING) * dt)
+        x, y, z = counts[0], counts[1], counts[2]
+        roll = (_along(self._ahead, x, y, z) - self._bias[0]) * _RATE
+        pitch = _along(self._abeam, x, y, z) - self._bias[1]
+        yaw = _along(self._down, x, y, z) - self._bias[2]
+        pitch, yaw = pitch >> 12, yaw >> 12
+        self._pitched += pitch * self._cos - yaw * self._sin
+        self._ticks += 1
+        if self._heel is None or self._ticks == _LEVEL_EVERY:
+            self._heel = self._levelled(counts[3], counts[4], counts[5], dt)
+        readings.heel = self._heel = self._heel + roll * dt
+        readings.roll_rate = roll
+        readings.yaw_rate = (yaw * self._cos + pitch * self._sin) * _RATE
+
+    def _levelled(self, x: int, y: int, z: int, dt: float) -> float:
+        """The heel, drawn a little towards where the accelerometer feels that down is."""
+        up = -_along(self._down, x, y, z)
+        heel = atan2(-_along(self._abeam, x, y, z), up) * RADIAN
+        pitch = atan2((_along(self._ahead, x, y, z) >> 12) * self._cos, up) * RADIAN
+        if self._heel is not None:
+            share = self._ticks * dt / _LEVELLING
+            heel = wrap(self._heel + wrap(heel - self._heel) * share)
+            pitch = self._pitch + self._pitched * _RATE * dt + (pitch - self._pitch) * share
+        self._pitch, self._pitched, self._ticks = pitch, 0, 0
         angle = heel / RADIAN
-        self._cos_heel, self._sin_heel = cosine, sine = cos(angle), sin(angle)
-        rising = pitch * cosine - yaw * sine
-        self._pitch += (rising + (felt_pitch - self._pitch) / _LEVELLING) * dt
-        readings.heel, readings.roll_rate = heel, roll
-        readings.yaw_rate = yaw * cosine + pitch * sine
+        self._cos, self._sin = int(_ONE * cos(angle)), int(_ONE * sin(angle))
+        return heel
 
     def heading(self, counts: tuple[int, ...]) -> float:
         """`counts` are the magnetometer's three."""
-        self.field = (_along(self._ahead, counts, 0) / _ONE, _along(self._abeam, counts, 0) / _ONE)
+        x, y, z = counts
+        self.field = (_along(self._ahead, x, y, z) >> 12, _along(self._abeam, x, y, z) >> 12)
         ahead = self.field[0] - self._own_ahead
         abeam = (self.field[1] - self._own_abeam) * self._stretch
-        down = _along(self._down, counts, 0) / _ONE
+        down = _along(self._down, x, y, z) >> 12
         pitch = self._pitch / RADIAN
-        level_ahead = ahead * cos(pitch) + (abeam * self._sin_heel + down * self._cos_heel) * sin(
+        level_ahead = _ONE * ahead * cos(pitch) + (abeam * self._sin + down * self._cos) * sin(
             pitch
         )
-        level_abeam = abeam * self._cos_heel - down * self._sin_heel
+        level_abeam = abeam * self._cos - down * self._sin
         return (atan2(-level_abeam, level_ahead) * RADIAN + self._offset) % 360.0

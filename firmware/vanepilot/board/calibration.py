@@ -2,8 +2,10 @@
 
 import binascii
 
+from vanepilot.memory import borrow
 from vanepilot.board.wiring import Wiring
 from vanepilot.table import Table
+
 
 PARTS = ("vane", "rudder", "boom", "rotor", "imu", "compass")
 AXES = ("x", "y", "z")
@@ -16,38 +18,6 @@ _WIRED_BY = {
     "imu": ("imu.",),
     "compass": ("imu.",),
 }
-_ANGLE = (-3600.0, 3600.0)
-_COUNTS = (-32768.0, 32768.0)
-_SIGN = (-1, 1)
-
-# fmt: off
-ROWS = tuple(
-    (part + ".wired", None, "", (0, 0xFFFFFF), "Checksum of the wiring when it was calibrated")
-    for part in PARTS
-) + tuple(
-    row for part in PARTS[:3] for row in (
-        (part + ".zero", 0.0, "deg", _ANGLE, "The sensor's reading on the centreline"),
-        (part + ".sense", 1, "", _SIGN, "-1 if the sensor counts the other way"),
-    )
-) + tuple(
-    (motor + ".direction", 1, "", _SIGN, "-1 if the motor runs the other way")
-    for motor in ("helm", "rig", "rotor")
-) + tuple(
-    row for axis in AXES for row in (
-        ("imu.ahead_" + axis, float(axis == "x"), "", (-1.0, 1.0), "The bow, in the chip's axes"),
-        ("imu.down_" + axis, -float(axis == "z"), "", (-1.0, 1.0), "Down, in the chip's axes"),
-        ("imu.bias_" + axis, 0.0, "counts", _COUNTS, "The gyro at rest"),
-    )
-) + (
-    ("helm.travel", None, "deg", (5.0, 180.0), "Measured travel, which helm.limit may not pass"),
-    ("rig.travel", None, "deg", (5.0, 180.0), "Measured travel, which rig.limit may not pass"),
-    ("tach.sense", 1, "", _SIGN, "-1 if the direction switch reads the other way"),
-    ("compass.ahead", 0.0, "counts", _COUNTS, "The boat's own field, fore and aft"),
-    ("compass.abeam", 0.0, "counts", _COUNTS, "The boat's own field, athwartships"),
-    ("compass.stretch", 1.0, "", (0.3, 3.0), "Fore-and-aft sensitivity over athwartships"),
-    ("compass.offset", 0.0, "deg", (-180.0, 180.0), "Added to the heading"),
-)
-# fmt: on
 
 
 def fingerprint(wiring: Wiring, part: str) -> int:
@@ -60,7 +30,7 @@ def fingerprint(wiring: Wiring, part: str) -> int:
 
 
 class Calibration(Table):
-    rows = ROWS
+    rows_module = "vanepilot.board.calibration_rows"
 
     def done(self, part: str, wiring: Wiring) -> bool:
         return bool(self[part + ".wired"] == fingerprint(wiring, part))

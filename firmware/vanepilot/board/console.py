@@ -3,8 +3,9 @@
 import json
 
 from vanepilot import __version__
-from vanepilot.board.station import Station, borrow
-from vanepilot.board.telemetry import state
+from vanepilot.memory import borrow
+from vanepilot.board.station import Station
+from vanepilot.pilot import Refused
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -15,6 +16,7 @@ class Console:
     def __init__(self, station: Station) -> None:
         self.station = station
         self.pilot = station.pilot
+        self._proposal: dict[str, Any] | None = None
 
     def __repr__(self) -> str:
         return "<vanepilot in %s: try ap.help()>" % self.pilot.mode
@@ -36,6 +38,8 @@ class Console:
 
     def state(self) -> "dict[str, Any]":
         """Everything that `status` shows and more, for a program."""
+        from vanepilot.board.telemetry import state  # loaded only once somebody asks
+
         found = state(self.pilot)
         found["notes"] = self.station.notes()
         found["unsaved"] = self.station.unsaved()
@@ -65,6 +69,19 @@ class Console:
 
     def calibrate(self, part: str | None = None) -> None:
         self.station.calibrate(part)
+
+    def autotune(self) -> None:
+        self._proposal = self._words().autotune(self.station)
+
+    def accept(self) -> None:
+        if not self._proposal:
+            raise Refused("nothing is proposed: run ap.autotune() first")
+        self.update(self._proposal)
+        self.drop()
+        print("In use. ap.save() keeps them.")
+
+    def drop(self) -> None:
+        self._proposal = None
 
     def restart(self) -> None:
         self.station.restart()

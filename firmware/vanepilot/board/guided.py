@@ -1,7 +1,7 @@
 """The guided calibration. Each part is saved as soon as it is done, and not before."""
 
 from vanepilot.board.calibration import PARTS, fingerprint
-from vanepilot.board.station import borrow
+from vanepilot.memory import borrow
 from vanepilot.pilot import STANDBY, Refused
 
 TYPE_CHECKING = False

@@ -7,7 +7,6 @@ from vanepilot.board.sources import Source
 from vanepilot.board.wiring import Wiring
 from vanepilot.drivers.lis3mdl import LIS3MDL
 from vanepilot.drivers.lsm6dsox import LSM6DSOX
-from vanepilot.settings import Settings
 from vanepilot.signals import Readings
 
 
@@ -16,15 +15,10 @@ class Imu(Source):
         self._chip = LSM6DSOX(*ports.i2c("imu"))
         self.attitude = Attitude()
         self.raw: tuple[int, ...] | None = None
-        self._revision = -1
 
-    def configure(self, calibration: Calibration, wiring: Wiring, settings: Settings) -> None:
-        if calibration.revision != self._revision:
-            self._revision = calibration.revision
-            self.attitude.configure(calibration)
-            self.gives = (
-                ("heel", "roll_rate", "yaw_rate") if calibration.done("imu", wiring) else ()
-            )
+    def configure(self, calibration: Calibration, wiring: Wiring) -> None:
+        self.attitude.configure(calibration)
+        self.gives = ("heel", "roll_rate", "yaw_rate") if calibration.done("imu", wiring) else ()
 
     def start(self) -> None:
         self._chip.start()
@@ -42,9 +36,9 @@ class Compass(Source):
         self._chip = LIS3MDL(*ports.i2c("imu"))
         self._imu = imu
         self.raw: tuple[float, float] | None = None
-        self._ticks = 0
+        self._ticks = 2
 
-    def configure(self, calibration: Calibration, wiring: Wiring, settings: Settings) -> None:
+    def configure(self, calibration: Calibration, wiring: Wiring) -> None:
         done = calibration.done("imu", wiring) and calibration.done("compass", wiring)
         self.gives = ("heading",) if done else ()
 
@@ -52,7 +46,7 @@ class Compass(Source):
         self._chip.start()
 
     def read(self, readings: Readings, dt: float) -> None:
-        self._ticks = (self._ticks + 1) % 3  # the gyro carries the heading between readings
+        self._ticks = (self._ticks + 1) % 4  # the gyro carries the heading between readings
         if self._ticks and self.raw:
             return
         self.raw = None

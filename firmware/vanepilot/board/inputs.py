@@ -15,7 +15,6 @@ from vanepilot.board.sources import (
     Source,
 )
 from vanepilot.board.wiring import Wiring
-from vanepilot.settings import Settings
 from vanepilot.signals import READINGS, Readings
 
 TYPE_CHECKING = False
@@ -79,9 +78,9 @@ class Inputs:
         motor = outputs["helm"].motor
         return Relayed(lambda: None if motor.position is None else motor.position * span / 2)
 
-    def configure(self, calibration: Calibration, wiring: Wiring, settings: Settings) -> None:
+    def configure(self, calibration: Calibration, wiring: Wiring) -> None:
         for source in self._polled:
-            source.configure(calibration, wiring, settings)
+            source.configure(calibration, wiring)
         given = [name for source in self._polled for name in source.gives]
         self.wired = [name for name in READINGS if name in given]
         self._from_nmea = [name for name in ("aws", "boat_speed") if name not in given]

@@ -6,28 +6,33 @@ from time import sleep_ms, ticks_add, ticks_diff, ticks_ms, ticks_us
 
 import machine
 
-from vanepilot.board.calibration import Calibration
+from vanepilot.board.calibration import PARTS, Calibration
 from vanepilot.board.inputs import Inputs
+from vanepilot.memory import borrow
 from vanepilot.board.outputs import Output
 from vanepilot.board.panel import ACCEPTED, REFUSED, Panel
 from vanepilot.board.ports import Ports
 from vanepilot.board.resume import Resume
-from vanepilot.board.station import Station, borrow
+from vanepilot.board.station import Station
 from vanepilot.board.store import Store
 from vanepilot.board.wiring import MOTORS, Wiring
 from vanepilot.pilot import STANDBY, Pilot, Refused
 from vanepilot.settings import Settings
 from vanepilot.signals import Drives, Readings
-from vanepilot.table import Table
+from vanepilot.table import Table, release_rows
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
 PERIOD_MS = 50
+_PERIOD = PERIOD_MS / 1000
 _WATCHDOG_MS = 1500
 # A calibration's request to turn a motor lapses unless it is renewed within this time.
 _JOG_MS = 250
+# Garbage is collected just after the motors are set, and before the heap can fill in mid-tick.
+_COLLECT_EVERY = 16
+_RELEASE_EVERY = 75  # collections, so about a minute
 _NUDGES = {"port1": -1, "port10": -10, "stbd1": 1, "stbd10": 10}
 # Each motor, and the part whose calibration and alarms are its own.
 _PART = {"helm": "rudder", "rig": "boom", "rotor": "rotor"}
@@ -55,7 +60,7 @@ class Board(Station):
         self._last_refusal = ""
         self._jog: tuple[Output, float, int] | None = None
         self._writing = False
-        self._revision = -1
+        self._revision = self._calibrated_at = -1
 
         problems = wiring_problems(wiring)
         if problems:
@@ -69,8 +74,8 @@ class Board(Station):
             self.wiring = Wiring()
             self._connect()
         self._report_damage()
-        self._configure()
         self._resume = Resume(self.pilot)
+        self._configure()
         self._ticks = 0
 
     def _connect(self) -> None:
@@ -86,15 +91,22 @@ class Board(Station):
             self.pilot.log.set(name + "_damaged", bool(store.damage), store.damage or "")
 
     def _configure(self) -> None:
-        settings, calibration = self.pilot.settings, self.calibration
+        settings, calibration, wiring = self.pilot.settings, self.calibration, self.wiring
         self._revision = settings.revision + calibration.revision
-        self.inputs.configure(calibration, self.wiring, settings)
-        self._winch = settings["rig.drive"] == "sheet"
+        for output in self.outputs.values():
+            output.configure(settings)
+        self._resume.allowed = settings["boat.resume"] == "on"
+        if self._calibrated_at == calibration.revision:
+            return
+        # Slow, but the calibration changes only in standby.
+        self._calibrated_at = calibration.revision
+        self._done = [part for part in PARTS if calibration.done(part, wiring)]
+        if wiring["vane.sensor"] in ("none", "nmea"):
+            self._done.append("vane")
+        self._travel = {name: calibration[name + ".travel"] for name in ("helm", "rig")}
+        self.inputs.configure(calibration, wiring)
         for name, output in self.outputs.items():
-            done = calibration.done(_PART[name], self.wiring)
-            output.direction = calibration[name + ".direction"] if done else 0
-            if output.is_servo:
-                output.motor.speed = _servo_speed(name, settings)  # type: ignore[attr-defined]
+            output.direction = calibration[name + ".direction"] if _PART[name] in self._done else 0
         # A sensor that is wired but dead from the start is lost, not absent.
         for channel in self.pilot.monitor.channels:
             if channel.name in self.inputs.wired:
@@ -102,7 +114,9 @@ class Board(Station):
 
     def start(self, timer: machine.Timer | None = None) -> "Board":
         """Take over boot.py's timer. From now on only a finished tick feeds the watchdog."""
+        release_rows()
         gc.collect()
+        gc.threshold(-1)
         # Kept, because an RP2040 stops a timer that nothing refers to.
         self.timer = timer or machine.Timer(0 if sys.platform == "esp32" else -1)
         self.timer.deinit()
@@ -118,7 +132,8 @@ class Board(Station):
             return
         self._last_tick = now
         try:
-            self.tick(elapsed / 1000)
+            # A timer's jitter is rounded away, so that the pilot's filters keep their weights.
+            self.tick(_PERIOD if abs(elapsed - PERIOD_MS) < 10 else elapsed / 1000)
         except KeyboardInterrupt:
             # Meant for whatever is running at the prompt. The next tick carries on as usual.
             self.interrupted = True
@@ -147,8 +162,13 @@ class Board(Station):
             self._obey(button)
         self._drive(pilot.step(readings, dt), dt, moving=not self._writing)
         self._panel.show(pilot)
-        self._ticks = (self._ticks + 1) % 20
-        if not self._ticks and not self._writing and self._resume.due(self):
+        self._ticks = (self._ticks + 1) % (_RELEASE_EVERY * _COLLECT_EVERY)
+        if not self._ticks:
+            release_rows()
+        beat = self._ticks % _COLLECT_EVERY
+        if beat == 1:
+            gc.collect()
+        elif beat == 3 and not self._writing and self._resume.due(self):
             self._hold_still()
             self._resume.write()
 
@@ -161,7 +181,7 @@ class Board(Station):
         if self._helm:
             self._work(self._helm, drives.rudder if moving else 0.0, drives.rudder_on, dt)
         if self._rig:
-            effort = drives.sheet if self._winch else drives.rig
+            effort = drives.sheet if self._rig.winch else drives.rig
             self._work(self._rig, effort if moving else 0.0, drives.rig_on, dt)
         if self._rotor:
             self._work(self._rotor, drives.rotor, drives.rotor_on, dt)
@@ -207,6 +227,8 @@ class Board(Station):
             self._panel.chirp, self._last_refusal = REFUSED, str(refusal)
 
     def order(self, verb: str, *arguments: "Any") -> None:
+        if self._revision != self.pilot.settings.revision + self.calibration.revision:
+            self._configure()
         if verb == "standby":
             self.pilot.log.acknowledge()
             self.interrupted = self.interrupted or self._jog is not None
@@ -234,16 +256,16 @@ class Board(Station):
 
     def uncalibrated(self) -> list[str]:
         """The fitted parts that have yet to be calibrated."""
-        wiring, pilot = self.wiring, self.pilot
+        pilot, sources = self.pilot, self.inputs.sources
         fitted = (
-            ("vane", wiring["vane.sensor"] not in ("none", "nmea")),
+            ("vane", True),
             ("rudder", self._helm),
-            ("boom", pilot.trim.fitted and (self._rig or wiring["boom.sensor"] != "none")),
+            ("boom", pilot.trim.fitted and (self._rig or "boom" in sources)),
             ("rotor", self._rotor and pilot.rotor.fitted),
-            ("imu", "imu" in self.inputs.sources),
-            ("compass", "imu" in self.inputs.sources),
+            ("imu", "imu" in sources),
+            ("compass", "imu" in sources),
         )
-        return [part for part, there in fitted if there and not self.calibration.done(part, wiring)]
+        return [part for part, there in fitted if there and part not in self._done]
 
     def permit_change(self, table: Table, proposed: Table) -> None:
         super().permit_change(table, proposed)
@@ -251,7 +273,7 @@ class Board(Station):
         if changed and table is not self.pilot.settings and self.pilot.mode != STANDBY:
             raise Refused("pins and calibration can change only in standby")
         for name in ("helm", "rig") if changed and table is self.pilot.settings else ():
-            travel = self.calibration[name + ".travel"]
+            travel = self._travel[name]
             if travel and proposed[name + ".limit"] > max(travel + 0.01, table[name + ".limit"]):
                 raise Refused("%s.limit cannot pass the calibrated stops, %g deg" % (name, travel))
 
@@ -304,13 +326,3 @@ class Board(Station):
             raise Refused("cannot restart: go to standby first")
         self.stop_outputs()
         machine.soft_reset()
-
-
-def _servo_speed(name: str, settings: Settings) -> float:
-    """A servo's position runs from -1 to 1 over the part's whole travel."""
-    half_travel = settings[name + ".limit"]
-    if name == "rig" and settings["rig.drive"] == "sheet":
-        half_travel /= 2
-    elif name == "rig" and settings["rig.drive"] == "tail":
-        half_travel = 1.5 * settings["rig.aoa"]
-    return settings[name + ".rate"] / half_travel

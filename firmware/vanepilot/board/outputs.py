@@ -3,6 +3,7 @@
 from vanepilot.board.ports import Ports
 from vanepilot.board.wiring import Wiring
 from vanepilot.drivers.motor import Motor
+from vanepilot.settings import Settings
 
 
 def _motor(name: str, wiring: Wiring, ports: Ports) -> Motor:
@@ -12,8 +13,8 @@ def _motor(name: str, wiring: Wiring, ports: Ports) -> Motor:
         from vanepilot.drivers.bridge import Bridge
 
         if kind == "pwm_dir":
-            return Bridge(wiring["board.pwm"], pwm, None, wiring[name + ".dir"])
-        return Bridge(wiring["board.pwm"], pwm, wiring[name + ".pwm2"], None)
+            return Bridge(wiring["board.pwm_hz"], pwm, None, wiring[name + ".dir"])
+        return Bridge(wiring["board.pwm_hz"], pwm, wiring[name + ".pwm2"], None)
     if kind in ("servo", "esc"):
         from vanepilot.drivers.servo import Esc, Servo
 
@@ -43,7 +44,25 @@ class Output:
         self.motor = _motor(name, wiring, ports)
         self.direction = 0  # 1 or -1 once calibrated; until then the pilot cannot drive it
         self.effort = 0.0
+        self._on = False
         self.reported: str | None = None  # the last fault of the motor to be made an alarm
+
+    def configure(self, settings: Settings) -> None:
+        if self.name == "rotor":
+            return
+        self.limit = travel = settings[self.name + ".limit"]
+        drive = settings["rig.drive"] if self.name == "rig" else None
+        self.winch = drive == "sheet"
+        if self.is_servo:
+            # Its position runs from -1 to 1 over the part's whole travel.
+            travel = (
+                travel / 2
+                if self.winch
+                else 1.5 * settings["rig.aoa"]
+                if drive == "tail"
+                else travel
+            )
+            self.motor.speed = settings[self.name + ".rate"] / travel  # type: ignore[attr-defined]
 
     def end(self) -> int:
         """1 or -1 while a limit switch is open. A cut wire opens it too."""
@@ -62,13 +81,15 @@ class Output:
 
     def drive_raw(self, effort: float, on: bool, dt: float) -> None:
         """`effort` has the motor's own sign."""
-        if not on:
+        if self._on and not on:
             self.cut()
         self.motor.drive(effort, on, dt)
-        if on:
+        if on and not self._on:
+            self._on = True
             for line in self._lines:
                 line(1)
 
     def cut(self) -> None:
         for line in self._lines:
             line(0)
+        self._on = False

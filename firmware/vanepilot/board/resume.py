@@ -26,6 +26,7 @@ class Resume:
         self._noted: dict[str, Any] | None = None
         self.pending: dict[str, Any] | None = None
         self._resumes = 0
+        self.allowed = pilot.settings["boat.resume"] == "on"
         if not exists(_PATH):
             return
         pilot.log.sound("restarted", "the board reset while the pilot was working")
@@ -36,11 +37,7 @@ class Resume:
             self._noted = {}
             return
         self._resumes = noted.get("resumes", 0) + 1
-        if (
-            pilot.settings["boat.resume"] == "on"
-            and "target" in noted
-            and self._resumes <= _MOST_RESUMES
-        ):
+        if self.allowed and "target" in noted and self._resumes <= _MOST_RESUMES:
             self.pending = noted
 
     def due(self, station: "Station") -> bool:
@@ -68,7 +65,7 @@ class Resume:
         pilot = self._pilot
         if pilot.mode == STANDBY:
             return None
-        if pilot.mode != ENGAGED or pilot.settings["boat.resume"] == "off":
+        if pilot.mode != ENGAGED or not self.allowed:
             return {}
         course = pilot.course
         return {

@@ -5,7 +5,6 @@ from vanepilot.board.outputs import Output
 from vanepilot.board.ports import Ports
 from vanepilot.board.wiring import Wiring
 from vanepilot.maths import sign, wrap
-from vanepilot.settings import Settings
 from vanepilot.signals import Readings
 
 TYPE_CHECKING = False
@@ -26,8 +25,8 @@ class Source:
     _failures = 0
     _started = False
 
-    def configure(self, calibration: Calibration, wiring: Wiring, settings: Settings) -> None:
-        """Called at the start, and whenever the calibration or a setting changes."""
+    def configure(self, calibration: Calibration, wiring: Wiring) -> None:
+        """Called at the start, and whenever the calibration changes."""
 
     def start(self) -> None:
         """Set the device up. Called again after a failure, in case it lost power."""
@@ -59,7 +58,7 @@ class Angle(Source):
         self._name = "awa" if part == "vane" else part
         self.raw: float | None = None
 
-    def configure(self, calibration: Calibration, wiring: Wiring, settings: Settings) -> None:
+    def configure(self, calibration: Calibration, wiring: Wiring) -> None:
         part = self.part
         ready = calibration.done(part, wiring) or wiring[part + ".sensor"] == "nmea"
         self.gives = (self._name,) if ready else ()
@@ -96,16 +95,12 @@ class ServoAngle(Source):
         self._output = output
         self.gives = ("rudder" if output.name == "helm" else "boom",)
 
-    def configure(self, calibration: Calibration, wiring: Wiring, settings: Settings) -> None:
-        self._limit = settings[self._output.name + ".limit"]
-        self._winch = self._output.name == "rig" and settings["rig.drive"] == "sheet"
-
     def read(self, readings: Readings, dt: float) -> None:
         share = (self._output.motor.position or 0.0) * (self._output.direction or 1)
-        angle: float | None = share * self._limit
-        if self._winch:  # the boom lies downwind, as far out as the sheet lets it
+        angle: float | None = share * self._output.limit
+        if self._output.winch:  # the boom lies downwind, as far out as the sheet lets it
             awa = readings.awa
-            out = (share + 1.0) / 2.0 * self._limit
+            out = (share + 1.0) / 2.0 * self._output.limit
             angle = None if awa is None else sign(awa) * min(out, abs(awa))
         setattr(readings, self.gives[0], angle)
 
@@ -135,7 +130,7 @@ class RotorSpeed(Source):
             pins = wiring["tach.pin"], wiring["tach.pulses"], wiring["tach.second_pin"]
             self._tachometer = Tachometer(*pins)
 
-    def configure(self, calibration: Calibration, wiring: Wiring, settings: Settings) -> None:
+    def configure(self, calibration: Calibration, wiring: Wiring) -> None:
         self._sense = calibration["tach.sense"]
 
     def read(self, readings: Readings, dt: float) -> None:
@@ -155,17 +150,17 @@ class Battery(Source):
 
         bus, channel = ports.i2c("battery")
         self._monitor = INA226(bus, channel, wiring["battery.shunt"])
-        self._volts_next = True
+        self._ticks = 0
 
     def start(self) -> None:
         self._monitor.start()
 
     def read(self, readings: Readings, dt: float) -> None:
-        if self._volts_next:
+        self._ticks = (self._ticks + 1) % 8
+        if self._ticks == 1:
             readings.volts = self._monitor.volts()
-        else:
+        elif not self._ticks & 3:
             readings.amps = self._monitor.amps()
-        self._volts_next = not self._volts_next
 
 
 class ControllerBattery(Source):

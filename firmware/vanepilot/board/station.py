@@ -1,23 +1,11 @@
 """What the console stands on: a pilot, its tables and a clock. A board or the simulator."""
 
-import sys
-
 from vanepilot.pilot import Pilot
 from vanepilot.table import Table, nearest
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
-
-
-def borrow(name: str) -> "Any":
-    """Import a module that is needed only for a moment, so that its memory comes back after."""
-    module = __import__(name, None, None, ("*",))
-    if sys.implementation.name == "micropython":
-        package, leaf = name.rsplit(".", 1)
-        del sys.modules[name]
-        delattr(sys.modules[package], leaf)
-    return module
 
 
 class Station:
@@ -34,10 +22,11 @@ class Station:
 
     def change(self, values: "dict[str, Any]") -> None:
         """Change all of these values or, if one is bad, none."""
+        homes = {name: self.table_for(name) for name in values}
         shares = [
             (
                 table,
-                {name: value for name, value in values.items() if self.table_for(name) is table},
+                {name: value for name, value in values.items() if homes[name] is table},
             )
             for table in self.tables
         ]

@@ -16,7 +16,7 @@ def values(pilot: Pilot) -> dict[str, float | None]:
     if seen.awa is not None and seen.boom is not None and pilot.trim.fitted:
         aoa = wrap(wind.quick_awa - seen.boom) * pilot.trim.side
     if wind.aws and seen.rotor_rpm is not None and pilot.rotor.fitted:
-        per_alpha = rpm_for(1.0, max(wind.aws, 0.1), pilot.settings["rotor.diameter"])
+        per_alpha = pilot.rotor.rpm_per_wind * max(wind.aws, 0.1)
         alpha = seen.rotor_rpm * sign(wind.awa) / per_alpha
     steering = pilot.steering
     found.update(
@@ -34,6 +34,9 @@ def values(pilot: Pilot) -> dict[str, float | None]:
             "anticipation": helm.anticipation,
             "damping": helm.damping,
             "vigour": helm.vigour,
+            "gain_pct": pilot.coach.meter.change,
+            "gain_doubt": pilot.coach.meter.doubt,
+            "search": pilot.coach.search.best if pilot.coach.search else None,
             "saturation": helm.saturation(),
             "deadband": helm.deadband,
             "rudder_wanted": helm.wanted if drives.rudder_on else None,
@@ -48,10 +51,13 @@ def values(pilot: Pilot) -> dict[str, float | None]:
 
 
 def state(pilot: Pilot) -> "dict[str, Any]":
+    meter = pilot.coach.meter
     return {
         "mode": pilot.mode,
         "reference": pilot.course.by if pilot.steering else None,
         "turn": pilot.manoeuvre.kind,
+        "meter": meter.verdict(),
+        "meter_by": "VMG" if meter.by_vmg else "speed",
         "feathered": pilot.feathered,
         "warning": pilot.warning,
         "seconds": pilot.log.seconds,

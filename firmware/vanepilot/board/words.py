@@ -3,6 +3,7 @@
 Everything goes out a line at a time, because an ESP32 runs no tick during one long print.
 """
 
+from vanepilot.memory import borrow
 from vanepilot.board.station import Station
 from vanepilot.board.telemetry import values
 from vanepilot.maths import KNOT
@@ -25,6 +26,7 @@ ap.alarms()             past alarms and their causes; ap.silence() stops the buz
 ap.help("rig")          the settings of a part, or ap.help("rig.aoa") for one
 ap.get(name)   ap.set(name, value)   a value of None goes back to the default
 ap.save()               keep the settings; until then a restart undoes them
+ap.autotune()           a short zigzag that learns her helm; then ap.accept() or ap.drop()
 ap.calibrate()          the guided calibration
 ap.restart()            start again, as is needed after a change of wiring"""
 
@@ -37,10 +39,11 @@ _UNITS = {
     "roll_rate": "deg/s",
     "alpha": "",
     "power": "",
+    "search": "",
 }
 _STATUS = (
     "target", "awa", "aws", "twa", "tws", "boat_speed", "heading", "heel", "rudder", "boom", "aoa",
-    "rotor_rpm", "alpha", "power", "volts", "amps",
+    "rotor_rpm", "alpha", "power", "volts", "amps", "search",
 )  # fmt: skip
 _WATCHED = ("target", "wind", "aws", "rudder", "boom", "aoa", "alpha", "heel")
 
@@ -75,6 +78,10 @@ def status_lines(state: "dict[str, Any]") -> list[str]:
             unit = "kn" if name in _IN_KNOTS else _UNITS.get(name, "deg")
             old = "" if age is None else "lost" if value is None else "%.1f s old" % age
             lines.append(("  %-11s%8s %-5s%s" % (name, _shown(name, value), unit, old)).rstrip())
+    if state["meter"]:
+        gain, doubt = state["values"]["gain_pct"], state["values"]["gain_doubt"]
+        figure = "" if gain is None else " (%s %+.1f%% +/- %.1f)" % (state["meter_by"], gain, doubt)
+        lines.append("Last change: " + state["meter"] + figure)
     if state["values"]["saturation"] > 0.7:
         lines.append(
             "The rudder drive is at full speed most of the time: it is too slow for this sea"
@@ -109,3 +116,28 @@ def watch(station: Station, names: tuple[str, ...], every: float, count: int | N
             station.sleep(every)
     except KeyboardInterrupt:
         print("The pilot is still in %s" % pilot.mode)
+
+
+def autotune(station: Station) -> dict[str, float] | None:
+    """Sails the zigzag, and returns the settings that it proposes."""
+    trial = borrow("vanepilot.control.autotune").Autotune(station.pilot)
+    print("Zigzagging for up to 3 minutes. Ctrl-C, or any order or button, stops it.")
+    try:
+        while trial.running:
+            station.sleep(0.2)
+    except KeyboardInterrupt:
+        pass
+    finally:
+        trial.stop()
+    if not trial.proposal:
+        print("No proposal: %s." % (trial.failure or "it was stopped"))
+        return None
+    # Gains that were set by hand would hide the ones that follow from the new figures.
+    proposal = dict(trial.proposal)
+    proposal.update({"helm.gain": None, "helm.lead": None})
+    now = station.pilot.settings
+    then = now.trial(proposal)
+    for name in sorted(proposal):
+        print("  %-13s %6.2f -> %6.2f" % (name, now[name], then[name]))
+    print("ap.accept() uses these, and ap.drop() forgets them.")
+    return proposal

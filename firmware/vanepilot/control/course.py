@@ -28,6 +28,7 @@ class Course:
         self.side = 1.0  # 1 with the wind from starboard
         self.barred = False  # the course lies in the no-go zone, or across a tack or a gybe
         self.bias = 0.0  # degrees to starboard of the course that she steers for safety
+        self.offset = 0.0  # further off the wind, for the search for the best VMG
         self._stand_in = 0.0
         self._mean_heading: float | None = None
         self._on_course = 0.0
@@ -84,7 +85,7 @@ class Course:
         self.side = -self.side
 
     def arrive(self, awa: float) -> None:
-        """A turn to `awa` has ended. Unless a compass course was waiting for it, this is the one."""
+        """A turn to `awa` has ended. It becomes the compass course, unless one was waiting."""
         self.side = sign(awa)
         heading = self._motion.heading
         if self.reference == COMPASS and not self.barred and heading is not None:
@@ -109,6 +110,8 @@ class Course:
         self.barred = self.by != APPARENT and not closest - 5.0 < ordered < deepest + 8.0
 
         wanted = clamp(ordered, closest, deepest)
+        if self.offset and self.by != COMPASS:
+            wanted = clamp(wanted + self.offset, min(wanted, self.no_go), min(deepest, 175.0))
         if wanted < 95.0:
             wanted = max(wanted + ease - relief * _RELIEF, min(wanted, self.no_go + 5.0))
         else:

@@ -10,7 +10,7 @@ from vanepilot.settings import Settings
 
 # A rudder put over further than this stalls, and brakes more than it turns.
 _MOST_USEFUL_ANGLE = 30.0
-_LEAST_VIGOUR = 0.15
+_LEAST_VIGOUR = 0.01
 _TURNING_VIGOUR = 0.8
 # An error that deserves the helm's full vigour at once, whatever it costs.
 _FAR_OFF = 25.0
@@ -30,7 +30,7 @@ class Helm:
         self.damping = 0.0
         self.wanted = 0.0
         self.error = 0.0
-        self.vigour = 0.5  # the share of its full gains that the helm can afford
+        self.vigour = 0.25  # the share of its full gains that the helm can afford
         self.deadband = 0.0
         self._handover: float | None = 0.0
         self._mean_wanted = 0.0
@@ -57,21 +57,24 @@ class Helm:
 
     def _schedule(self, turning: bool) -> None:
         motion, leverage = self._motion, self._wind.leverage
-        gain = self._full_gain * (_TURNING_VIGOUR if turning else self.vigour)
-        lead = self._turning_lead if turning else self._lead
-        if not motion.gyro:  # the helm sees a swing late, and must answer it more softly
-            gain *= 0.6
-            lead = min(lead, 1.5 * self._turning_lead)
-        self._gain = gain / (sqrt(motion.pace) * leverage)
-        self._rate_gain = gain * lead / motion.pace
-        self._veer_gain = 0.8 * self._rate_gain / leverage if motion.gyro and not turning else 0.0
+        gain = self._full_gain * (1.0 if motion.gyro else 0.7)  # by the vane she sees a swing late
+        lead = self._lead if motion.gyro else min(self._lead, 1.5 * self._turning_lead)
+        # Checking each swing is what costs travel, so it gives way faster than holding course.
+        holding, checking = 0.7 * self.vigour**0.4, self.vigour * lead
+        # A fast boat's apparent wind moves with her own speed, and holding it hard sets her surging.
+        holding /= clamp(2.5 * self._wind.own_making - 0.6, 1.0, 2.5)
+        if turning:
+            holding, checking = _TURNING_VIGOUR, _TURNING_VIGOUR * self._turning_lead
+        self._gain = gain * holding / (sqrt(motion.pace) * leverage)
+        self._rate_gain = gain * checking / motion.pace
+        self._veer_gain = 0.85 * self._rate_gain / leverage if motion.gyro and not turning else 0.0
         # While the drive takes off d degrees of rudder, the boat turns turn_gain * d² / (2 * rate).
         # Putting on no more than it can take off in time keeps a slow drive from overshooting.
         self._recoverable = 2.4 * self._rate / motion.turn_gain
-        self._linear_range = self._recoverable / (self._gain * self._gain)
         # Turning faster than this throws the crew about, and leaves the rig behind.
         self._most_correction = self._fastest_turn * (1.0 / motion.turn_gain + self._rate_gain)
-        self.deadband = self._least_deadband + 0.5 * self._restlessness
+        self._linear_range = min(self._recoverable / self._gain, self._most_correction) / self._gain
+        self.deadband = self._least_deadband + 0.6 * self._restlessness
 
     def review(
         self, steering: bool, turning: bool, learning: bool, thrifty: bool, dt: float
@@ -135,8 +138,8 @@ class Helm:
         if size <= self._linear_range:
             self.correction = self._gain * error
         else:
-            self.correction = sqrt(self._recoverable * size) * error / size
-        self.correction = limit(self.correction, self._most_correction)
+            most = min(sqrt(self._recoverable * size), self._gain * size, self._most_correction)
+            self.correction = most if error > 0.0 else -most
         # A gust or a wave moves the apparent wind faster than an error can build to chase it.
         self.anticipation = self._veer_gain * self._wind.veer if by_wind else 0.0
         self.damping = self._rate_gain * self._motion.turn_rate

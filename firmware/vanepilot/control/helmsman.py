@@ -7,6 +7,10 @@ from vanepilot.control.wind import Wind
 from vanepilot.maths import sign, wrap
 from vanepilot.signals import Readings
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from vanepilot.control.autotune import Autotune
+
 # A new course less than this far across the wind is simply steered to.
 _SMALL_CROSSING = 24.0
 # If a shift has put her about, she waits this long before turning back in due form.
@@ -21,6 +25,7 @@ class Helmsman:
         self._wind, self._helm, self._course, self._manoeuvre = wind, helm, course, manoeuvre
         self._put_about = 0.0
         self.hove_to = False
+        self.trial: Autotune | None = None  # has the rudder while it runs
 
     def crossing(self, goal: float) -> str | None:
         """The manoeuvre that the short way to the apparent angle `goal` amounts to, if any."""
@@ -52,6 +57,8 @@ class Helmsman:
             if manoeuvre.kind == IRONS:
                 return helm.hold(manoeuvre.rudder, dt)
             return helm.steer(manoeuvre.error(), True, dt)
+        if self.trial:
+            return helm.hold(self.trial.rudder(), dt)
         if self.hove_to:
             awa = self._wind.awa
             return helm.hold(_LASHED * sign(awa) if abs(awa) > _LYING else 0.0, dt)
@@ -70,6 +77,8 @@ class Helmsman:
         dt: float,
     ) -> None:
         manoeuvre, course = self._manoeuvre, self._course
+        if self.trial:
+            self.trial.review(course.error() or 0.0, dt)
         if manoeuvre.kind and (self._wind.blind or not drawing):
             self._end(self._wind.awa * manoeuvre.goal > 0.0)
         elif manoeuvre.kind:
@@ -102,6 +111,7 @@ class Helmsman:
             self.hove_to = True
         elif speed is None and error < 5.0:
             self.hove_to = False
+        self.trial: Autotune | None = None  # has the rudder while it runs
 
     def _end(self, on_new_side: bool) -> None:
         manoeuvre, course = self._manoeuvre, self._course

@@ -16,7 +16,6 @@ class Motion:
         self.heading: float | None = None
         self.pace = 1.0  # speed over cruising speed, kept to the range that gains are scheduled on
         self._gyro_bias = 0.0
-        self._compass_error = 0.0
         self._usual_rudder = 0.0
         self._paced = False
         self.gyro = False
@@ -49,14 +48,8 @@ class Motion:
             steady = self.turn_gain * (self.rudder - weather_helm)
             self.turn_rate = smooth(self.turn_rate, steady, self.turn_lag, dt)
 
-        if seen.heading is None or self.heading is None:
-            self.heading = seen.heading
-        else:
-            self._compass_error = error = wrap(seen.heading - self.heading)
-            self.heading = (self.heading + (self.turn_rate + error) * dt) % 360.0
-
     def review(self, seen: Readings, aws: float | None, dt: float) -> None:
-        """The slow part: speed, gyro bias and the drift of a reckoned rudder angle."""
+        """The slow part: speed, heading, gyro bias and the drift of a reckoned rudder angle."""
         if seen.boat_speed is not None:
             pace = abs(seen.boat_speed) / self.cruising_speed
         else:
@@ -68,8 +61,14 @@ class Motion:
         self.gyro = seen.yaw_rate is not None
         self._scale_model()
 
-        if seen.heading is not None and seen.yaw_rate is not None:
-            self._gyro_bias -= limit(self._compass_error, 2.0) * dt / 30.0
+        if seen.heading is None or self.heading is None:
+            self.heading = seen.heading
+        else:
+            heading = self.heading + self.turn_rate * dt
+            error = wrap(seen.heading - heading)
+            self.heading = (heading + error * dt / (1.0 + dt)) % 360.0
+            if self.gyro:
+                self._gyro_bias -= limit(error, 2.0) * dt / 30.0
         if seen.rudder is not None:
             self._usual_rudder = smooth(self._usual_rudder, seen.rudder, 30.0, dt)
         else:

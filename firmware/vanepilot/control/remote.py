@@ -12,7 +12,7 @@ class Remote:
         self.sheet = 1.0
         # A switch that is already on at the start has to be turned off first.
         self._switch: bool | None = True
-        self._heard = False
+        self.heard = False
         self._silent = 0.0
 
     def update(self, readings: Readings, dt: float) -> str | None:
@@ -24,13 +24,13 @@ class Remote:
             or sheet is None
             or not (-1 <= rudder <= 1 and -1 <= sheet <= 1)
         ):
-            if not self._heard:
+            if not self.heard:
                 return None
             self._silent += dt
             if self._silent < _LOST_AFTER:
                 return None
-            was, self._heard, self._switch = self._switch, False, None
+            was, self.heard, self._switch = self._switch, False, None
             return LOST if was else None
-        self.rudder, self.sheet, self._heard, self._silent = rudder, sheet, True, 0.0
+        self.rudder, self.sheet, self.heard, self._silent = rudder, sheet, True, 0.0
         was, self._switch = self._switch, switch
         return None if was == switch else TAKEN if switch else RETURNED

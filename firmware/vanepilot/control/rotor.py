@@ -38,7 +38,7 @@ class Rotor:
         diameter = settings["rotor.diameter"]
         self.fitted = diameter > 0.0
         self.alpha = settings["rotor.alpha"]
-        self._rpm_per_wind = rpm_for(1.0, 1.0, diameter) if self.fitted else 0.0
+        self.rpm_per_wind = rpm_for(1.0, 1.0, diameter) if self.fitted else 0.0
         max_rpm = settings["rotor.max_rpm"]
         self._top = _TOP_FRACTION * max_rpm
         self._safe_rpm = settings["rotor.safe_rpm"]
@@ -53,7 +53,7 @@ class Rotor:
         self._budget = settings["rotor.max_watts"]
         if self._budget and self.fitted:
             skin_speed = (self._budget / (_WATTS * diameter * diameter)) ** (1 / 3)
-            self._estimated = min(skin_speed * self._rpm_per_wind / self._top, 1.0)
+            self._estimated = min(skin_speed * self.rpm_per_wind / self._top, 1.0)
         else:
             self._affordable = 1.0
 
@@ -84,7 +84,7 @@ class Rotor:
         )
         if not self.turning:
             return 0.0
-        rpm = self._safe_rpm if aws is None else self.alpha * aws * self._rpm_per_wind
+        rpm = self._safe_rpm if aws is None else self.alpha * aws * self.rpm_per_wind
         rpm = min(min(rpm, self._top) * power, self._top * self._affordable)
         if self._below < rpm < self._above:
             # Stay on the side that it is on, unless it was slowed on purpose.

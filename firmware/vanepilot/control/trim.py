@@ -9,7 +9,7 @@ from vanepilot.signals import Drives
 _RUN_BEGINS = 160.0
 _RUN_ENDS = 152.0
 _SQUARE = 90.0
-# Feathered, it keeps this share of its angle, so that the slack in the trim never drives her astern.
+# Feathered, it keeps this share of its angle, so that slack trim never drives her astern.
 _FEATHERED = 0.05
 _BY_THE_LEE = 12.0
 # Shares of the band's half-width at which the motor starts, and stops again.

@@ -38,6 +38,7 @@ class Wind:
         # Degrees that the apparent wind moves for each degree turned. It is not one, because the
         # wind of her own making turns with her.
         self.leverage = 1.0
+        self.own_making = 0.0  # boat speed over apparent wind speed
         self._last_reading: float | None = None
         self._repeated = 0.0
         self._angle = 0.0
@@ -45,7 +46,8 @@ class Wind:
         self._cup_swing = 0.0
         self._lag = 0.0
         self._drift = 0.0
-        self._heel_loss = 0.0
+        self._heel_loss = self._upright = 1.0
+        self._abeam = 0.0
 
     def configure(self, settings: Settings) -> None:
         self._swing_per_roll = settings["vane.height"] / RADIAN
@@ -54,52 +56,59 @@ class Wind:
         self._true_filter = 1.0 + 0.8 * sqrt(settings["boat.length"])
         self._helm_filter = settings["helm.filter"]
         self._rig_filter = settings["rig.filter"]
+        self._weigh(0.05)
 
     def update(self, seen: Readings, turn_rate: float, dt: float) -> None:
+        if dt != self._dt:
+            self._weigh(dt)
         turning = turn_rate * self.leverage
         turned = turning * dt
-        rig_filter = self._rig_filter
-        if seen.roll_rate is None:
-            rig_filter *= _UNSTEADIED
-        else:
+        steadied = seen.roll_rate is not None
+        if seen.roll_rate is not None:
             # Delayed to match the vane, or the correction would arrive before the error.
-            weight = dt / (self._lag + dt)
-            self._swing += (seen.roll_rate * self._swing_per_roll - self._swing) * weight
-            self._cup_swing += (self._swing - self._cup_swing) * weight  # cups are slower still
-        rig_weight = dt / (rig_filter + dt)
+            self._swing += (seen.roll_rate * self._swing_per_roll - self._swing) * self._vane_weight
+            self._cup_swing += (self._swing - self._cup_swing) * self._vane_weight  # slower still
+        weight = self._quick_weight if steadied else self._slow_weight
 
-        self.blind = seen.awa is None
-        if seen.awa is None:
+        reading = seen.awa
+        self.blind = reading is None
+        if reading is None:
             self._angle = wrap(self._angle - turned)
-        elif seen.awa == self._last_reading and self._repeated < _LONGEST_REPEAT:
+        elif reading == self._last_reading and self._repeated < _LONGEST_REPEAT:
             self._repeated += dt
             self._angle = wrap(self._angle - turned)
         else:
-            self._last_reading = seen.awa
-            self._repeated = 0.0
-            self._angle = self._steadied(seen.awa, seen) - turn_rate * self._lag
+            self._last_reading, self._repeated = reading, 0.0
+            self._angle = self._steadied(reading, seen) - turn_rate * self._lag
             if self._blind_for or not self.known:
                 self.known, self._blind_for = True, 0.0
                 self.awa = self.quick_awa = self._angle
 
         # The boat's own turning goes straight through, so only the wind's changes are smoothed.
         awa = self.quick_awa - turned
-        self.quick_awa = wrap(awa + wrap(self._angle - awa) * rig_weight)
+        self.quick_awa = wrap(awa + wrap(self._angle - awa) * weight)
         awa = self.awa - turned
-        latest = self._angle if seen.roll_rate is None else self.quick_awa
-        self.veer = wrap(latest - awa) / (self._helm_filter + dt)
+        self.veer = wrap((self.quick_awa if steadied else self._angle) - awa) * self._helm_rate
         self.awa = wrap(awa + self.veer * dt)
-        self._drift = 0.0 if seen.roll_rate is None else self.veer - turning
+        self._drift = self.veer - turning if steadied else 0.0
 
         speed = seen.aws
         if speed is not None and seen.heel is not None:
-            abeam = sin(self.quick_awa / RADIAN)
-            speed = max(speed - self._cup_swing * abeam, 0.0)
-            speed *= 1.0 + self._heel_loss * abeam * abeam
+            speed = (speed - self._cup_swing * self._abeam) * self._heel_loss
+            if speed < 0.0:
+                speed = 0.0
         if speed is None or self.aws is None:
             self.aws = speed
         else:
-            self.aws += (speed - self.aws) * rig_weight
+            self.aws += (speed - self.aws) * weight
+
+    def _weigh(self, dt: float) -> None:
+        """The filters' weights. They are kept, because the tick's length seldom changes."""
+        self._dt = dt
+        self._vane_weight = dt / (self._lag + dt)
+        self._quick_weight = dt / (self._rig_filter + dt)
+        self._slow_weight = dt / (_UNSTEADIED * self._rig_filter + dt)
+        self._helm_rate = 1.0 / (self._helm_filter + dt)
 
     def coming_awa(self) -> float:
         """The wind angle that the rig will meet by the time that its motor has answered."""
@@ -107,33 +116,35 @@ class Wind:
 
     def _steadied(self, awa: float, seen: Readings) -> float:
         """One reading, less the masthead's swing and the heel."""
-        self._heel_loss = 0.0
         if seen.heel is None:
             return awa
         angle = awa / RADIAN
         if seen.roll_rate is not None:
             # The sine rule, in the triangle of the wind, the swing and what the vane felt.
-            speed = _ASSUMED_SPEED if self.aws is None else max(self.aws, 1.0)
-            angle -= asin(limit(self._swing * cos(angle) / speed, 0.9))
+            speed = self.aws or _ASSUMED_SPEED
+            angle -= asin(limit(self._swing * cos(angle) / (speed if speed > 1.0 else 1.0), 0.9))
         # A leaning vane feels only part of the wind abeam. Past 60 degrees it feels too little
         # for that part to be scaled up any further.
-        upright = max(cos(seen.heel / RADIAN), 0.5)
-        self._heel_loss = 1.0 / upright - 1.0
-        return atan2(sin(angle), cos(angle) * upright) * RADIAN
+        self._upright = cos(seen.heel / RADIAN) if -60.0 < seen.heel < 60.0 else 0.5
+        self._abeam = sin(angle)
+        return atan2(self._abeam, cos(angle) * self._upright) * RADIAN
 
     def review(self, seen: Readings, turn_rate: float, dt: float) -> None:
         """The slow part: true wind, which needs both wind speed and boat speed."""
         aws = _ASSUMED_SPEED if self.aws is None else max(self.aws, 1.5)
         self._lag = self._lag_distance / aws
+        self._vane_weight = self._dt / (self._lag + self._dt)
+        self._heel_loss = 1.0 + (1.0 / self._upright - 1.0) * self._abeam * self._abeam
         if self.blind:
             self._blind_for += dt
         self.forgotten = self.blind and (self._blind_for > self._memory or not self.known)
         speed = seen.boat_speed
         if self.aws is None or speed is None or not self.known:
             self.twa = self.tws = None
-            self.leverage = 1.0
+            self.leverage, self.own_making = 1.0, 0.0
             return
-        self.leverage = clamp(1.0 - speed * cos(self.awa / RADIAN) / aws, 0.4, 2.0)
+        self.own_making = speed / aws
+        self.leverage = clamp(1.0 - self.own_making * cos(self.awa / RADIAN), 0.4, 2.0)
         twa, tws = true_wind(self.awa, self.aws, speed)
         if self.twa is None or self.tws is None:
             self.twa, self.tws = twa, tws

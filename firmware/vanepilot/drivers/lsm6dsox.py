@@ -1,6 +1,6 @@
 """LSM6DSOX gyro and accelerometer, on I2C."""
 
-from struct import unpack
+from struct import unpack_from
 
 from vanepilot.drivers.bus import Bus, Device
 
@@ -17,8 +17,7 @@ _BOTH_READY = 0x03
 class LSM6DSOX:
     def __init__(self, bus: Bus, channel: int | None) -> None:
         self._device = Device(bus, channel, _ADDRESS)
-        self._status = bytearray(1)
-        self._data = bytearray(12)
+        self._data = bytearray(_OUTPUTS - _STATUS + 12)
 
     def start(self) -> None:
         self._device.expect(_WHO_AM_I, b"\x6c")
@@ -29,8 +28,7 @@ class LSM6DSOX:
     def counts(self) -> tuple[int, ...]:
         """Gyro x, y, z and accelerometer x, y, z."""
         # After a dip in its supply the chip still answers, but asleep and with old numbers.
-        self._device.read(_STATUS, self._status)
-        if self._status[0] & _BOTH_READY != _BOTH_READY:
+        self._device.read(_STATUS, self._data)
+        if self._data[0] & _BOTH_READY != _BOTH_READY:
             raise OSError("no new sample")
-        self._device.read(_OUTPUTS, self._data)
-        return unpack("<6h", self._data)
+        return unpack_from("<6h", self._data, _OUTPUTS - _STATUS)

@@ -25,6 +25,7 @@ class Channel:
         self.fault: str | None = None
         self.reported: str | None = None
         self._previous: float | None = None
+        self._sound: float | None = None  # the last reading, while nothing is amiss
         self._doubt = 0.0
         self._proving = 0.0
         self._frozen_at: float | None = None
@@ -32,12 +33,24 @@ class Channel:
 
     def expect(self, low: float, high: float, jump: float) -> None:
         """The range of a real reading, and the most that it can change in one tick."""
-        self._low, self._high, self._jump = low, high, jump
+        self._low, self._high, self._drop, self._jump = low, high, -jump, jump
 
     def accept(self, reading: float | None, dt: float) -> float | None:
         """The value to use: this reading, the last good one, or None once the sensor is lost."""
+        last = self._sound
         if reading is None:
             return self._reject("gives no reading", dt) if self.fitted else None
+        # Nearly every reading ends here, so this path does as little as it can.
+        if (
+            last is not None
+            and self._drop <= reading - last <= self._jump
+            and self._low <= reading <= self._high
+        ):
+            self._sound = self._previous = self.value = reading
+            return reading
+        return self._examine(reading, dt)
+
+    def _examine(self, reading: float, dt: float) -> float | None:
         self.fitted = True
         previous, self._previous = self._previous, reading
         if not self._low <= reading <= self._high:  # NaN fails this too
@@ -61,6 +74,7 @@ class Channel:
             self.fault = self._frozen_at = None
         self.age = 0.0
         self.value = reading
+        self._sound = reading if self._doubt <= 0.0 else None
         return reading
 
     def _apart(self, one: float, other: float) -> bool:
@@ -68,6 +82,7 @@ class Channel:
         return not (gap <= self._jump or (self._circular and abs(wrap(gap)) <= self._jump))
 
     def _reject(self, why: str, dt: float, wild: bool = False) -> float | None:
+        self._sound = None
         if wild:
             self._doubt = min(self._doubt + dt, 2 * _MOST_DOUBT)
             if self._doubt > _MOST_DOUBT:
@@ -86,7 +101,7 @@ class Channel:
 
     def condemn(self, why: str) -> None:
         self.fault = self.fault or why
-        self.value = None
+        self.value = self._sound = None
         self._proving = 0.0
 
 

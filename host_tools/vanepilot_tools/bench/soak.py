@@ -19,7 +19,11 @@ _SITUATIONS = {
     "storm", "rig_travel", "off_course", "wind_shift", "course_barred", "in_irons", "tack_failed",
     "gybe_failed",
 }  # fmt: skip
-_BLAMED = {"rudder_drive": "rudder", "rig_drive": "boom", "rotor_drive": ("rotor", "tach")}
+_BLAMED: dict[str, str | tuple[str, ...]] = {
+    "rudder_drive": "rudder",
+    "rig_drive": "boom",
+    "rotor_drive": ("rotor", "tach"),
+}
 
 
 def _plan(seed: int) -> tuple[Voyage, str | None, float]:

@@ -65,7 +65,7 @@ class _Sailing:
 
     def __init__(self, image: Path, firmware: Path | None) -> None:
         # Every PWM edge costs the emulator time, and nothing here depends on the frequency.
-        self.wiring = wiring = Wiring({**load_profile("pico"), "board.pwm": 200})
+        self.wiring = wiring = Wiring({**load_profile("pico"), "board.pwm_hz": 200})
         self.voyage = Voyage(load_boat(), Scenario(awa=60))
         mounting = Mounting(wiring, self.voyage.vessel, self.voyage.sensors)
         stored = {

@@ -4,7 +4,7 @@ from math import sqrt
 from pathlib import Path
 from typing import Any
 
-from vanepilot.settings import ROWS, Settings
+from vanepilot.settings import Settings
 from vanepilot.table import ON_OFF
 from vanepilot_tools import tomlfile
 from vanepilot_tools.errors import UserError
@@ -73,7 +73,7 @@ SIM_ROWS = (
 class Boat(Settings):
     """Everything about one boat. Her motors really have the rates and limits that she declares."""
 
-    rows = ROWS + SIM_ROWS  # type: ignore[assignment]
+    rows = SIM_ROWS
     name = "My boat"
 
     @property

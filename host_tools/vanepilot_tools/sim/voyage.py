@@ -9,7 +9,7 @@ from vanepilot import Pilot, Refused
 from vanepilot.control.course import APPARENT, COMPASS
 from vanepilot.maths import KNOT, limit, wrap
 from vanepilot.pilot import ENGAGED
-from vanepilot.signals import Drives
+from vanepilot.signals import Drives, Readings
 from vanepilot_tools.sim.boat import Boat
 from vanepilot_tools.sim.scenario import Event, Scenario
 from vanepilot_tools.sim.sensors import Sensors
@@ -79,8 +79,8 @@ class Voyage:
     def tick(self) -> None:
         while self._events and self._events[0]["at"] <= self.time:
             self.apply(self._events.pop(0))
-        self.drives = self.pilot.step(self.sensors.read(TICK), TICK)
-        if self.pilot.mode == "cruise":
+        self.drives = self.control(self.sensors.read(TICK))
+        if self.pilot.mode == "cruise" and not self.drives.rudder_on:
             self._steer_by_hand()
         else:
             self._helmsman_awa = self.vessel.awa
@@ -93,6 +93,9 @@ class Voyage:
             fresh = log.history[self._alarms_noted - log.raised :]
             self.passage.alarms += [(self.time, name, cause) for _, name, cause in fresh]
             self._alarms_noted = log.raised
+
+    def control(self, readings: Readings) -> Drives:
+        return self.pilot.step(readings, TICK)
 
     def _steer_by_hand(self) -> None:
         """In cruise a person has the helm, and holds the wind angle that she was on."""
