@@ -1,16 +1,20 @@
 PYTHON ?= python3
 BIN := .venv/bin
+LOGS ?= $(wildcard ../shared/data/nmea/*.nmea)
 STUBS := .venv/stubs
 # The oldest MicroPython that the firmware supports, so that nothing newer slips in.
 STUB_VERSION := 1.24.1.*
 
-.PHONY: help sim test firmware flash emulate harness bench soak mutate docs lint types wheel clean
+.PHONY: help sim cockpit test firmware flash emulate harness bench signalk soak mutate docs lint types wheel clean
 
 help: ## List these targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## /{printf "  make %-10s %s\n", $$1, $$2}' Makefile
 
 sim: .venv/run ## Sail a simulated boat and write a report; ARGS="--boat robot" passes options
 	$(BIN)/vanepilot sim $(ARGS)
+
+cockpit: .venv/run ## Sail a simulated boat live, in the browser
+	$(BIN)/vanepilot cockpit $(ARGS)
 
 test: .venv/dev ## Run the tests
 	$(BIN)/pytest -n auto $(ARGS)
@@ -28,8 +32,12 @@ harness: .venv/run ## Redraw the wiring harnesses from the profiles; needs Graph
 	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[drawings]'
 	$(BIN)/python -m vanepilot_tools.device.harness hardware/drawings
 
-bench: .venv/run ## Measure the pilot in the simulator
-	$(BIN)/vanepilot bench $(ARGS)
+bench: .venv/run ## Race pypilot's and ArduPilot's laws; LOGS="a.nmea b.nmea" adds recorded winds
+	$(BIN)/vanepilot bench $(addprefix --wind ,$(LOGS)) $(ARGS)
+
+signalk: .venv/dev ## Check our NMEA output against Signal K's parser; needs Node.js
+	npm install --silent --no-package-lock --prefix build/signalk @signalk/nmea0183-signalk@3
+	NODE_PATH=build/signalk/node_modules $(BIN)/pytest --quiet tests/firmware/test_nmea_out.py
 
 soak: .venv/dev ## 100 simulated hours of random boats and faults, and a long run under MicroPython
 	SOAK_MINUTES=30 $(BIN)/pytest --quiet -s tests/board/test_endurance.py

@@ -12,9 +12,10 @@ from vanepilot.control.rotor import Rotor
 from vanepilot.control.trim import Trim
 from vanepilot.control.wind import Wind
 from vanepilot.maths import wrap
+from vanepilot.memory import borrow
 from vanepilot.safety.alarms import Alarms
 from vanepilot.safety.cross_check import CrossCheck
-from vanepilot.safety.guard import Guard
+from vanepilot.safety.guard import STALE, Guard
 from vanepilot.safety.lookout import Lookout
 from vanepilot.safety.machinery import Machinery
 from vanepilot.safety.monitor import Monitor
@@ -34,7 +35,15 @@ _THRIFTY_ROTOR = 0.7
 # These say what is bolted to the boat. Changing one under way would reverse or drop a drive.
 _STANDBY_ONLY = ("rig.kind", "rig.drive", "vane.mount")
 # Alarms about an order, which the next order ends.
-_ORDER_ALARMS = ("tack_failed", "gybe_failed", "course_barred", "rig_travel", "rc_lost")
+_ORDER_ALARMS = (
+    "tack_failed",
+    "gybe_failed",
+    "course_barred",
+    "rig_travel",
+    "rc_lost",
+    "route_lost",
+    "route_turn",
+)
 _NEEDS = {APPARENT: "the vane", TRUE: "the vane, anemometer or log", COMPASS: "the compass"}
 
 
@@ -156,7 +165,7 @@ class Pilot:
         rotor, wind, rpm = self.rotor, self.wind, self.seen.rotor_rpm
         if self.mode == STANDBY or self.machinery.rotor.stopped:
             rotor.rest(rpm)
-        elif rpm is None and self.monitor.rotor_rpm.fitted:
+        elif self.monitor.rotor_rpm.fitted and (rpm is None or self.monitor.rotor_rpm.age > STALE):
             wanted.rotor_on, wanted.rotor = True, rotor.spin_down(dt)
         else:
             share = self._share * _THRIFTY_ROTOR if self.lookout.thrifty else self._share
@@ -240,6 +249,14 @@ class Pilot:
     def engage_compass(self, heading: float | None = None) -> None:
         """As `engage`, by the compass. She will not tack or gybe to reach it until told to."""
         self._engage(COMPASS, heading)
+
+    def follow_route(self) -> None:
+        """Steer the heading that a plotter sends. Call it again to agree to a large turn."""
+        self.helmsman.guide = borrow("vanepilot.control.guides").Route(self)
+
+    def best_vmg(self) -> None:
+        """Steer the angle in the `vmg` settings: up or down wind, whichever she is going."""
+        self.helmsman.guide = borrow("vanepilot.control.guides").BestAngle(self)
 
     def turn(self, degrees: float) -> None:
         """Alter course. Positive is to starboard."""

@@ -103,8 +103,16 @@ ROWS = (
     ("battery.max_amps", lambda s: 0.0 if s["rotor.diameter"] else 8 + 2 * s["boat.length"], "A",
      (0.0, 1e4), "Current that stops the drive that draws it; 0 means no limit"),
 
+    ("log.level", "full", "", ("off", "slow", "full", "always"),
+     "slow: once a second; full: and the minute before an alarm; always: in standby too"),
+    ("log.size", 512, "kB", (32, 8192), "Most that the once-a-second log may fill"),
+
     ("rc.on_loss", "feather", "", ("feather", "engage", "standby"),
      "What she does when the transmitter is lost while it has the boat"),
     ("boat.resume", "off", "", ON_OFF, "For robots: engage again, unasked, after a reset"),
+) + tuple(
+    ("vmg.%s%d" % (way, knots), 0.0, "deg", (0.0, 180.0),
+     "True wind angle for ap.best_vmg() in this many knots; 0 means none")
+    for way in ("beat", "run") for knots in (5, 10, 15, 20)
 )
 # fmt: on

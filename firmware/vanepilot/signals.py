@@ -35,6 +35,7 @@ class Readings:
         self.boat_speed: float | None = None  # m/s through the water
         self.volts: float | None = None  # at the battery
         self.amps: float | None = None  # drawn by all the drives together
+        self.route: float | None = None  # the heading that a plotter wants
         self.stop = False  # the emergency stop is pressed
         # 1 or -1 while a limit switch blocks travel that way. A winch's is 1 when fully eased.
         self.rudder_end = 0

@@ -42,33 +42,40 @@ def _encoding(start: bytes) -> str:
     return "utf-8"
 
 
-def _text_blocks(path: Path, progress: Progress | None) -> Iterator[str]:
+def chunks(path: Path, progress: Progress | None = None) -> Iterator[bytes]:
+    """The file's bytes, unpacked if it is gzipped."""
     try:
         with path.open("rb") as raw:
             size = max(path.stat().st_size, 1)
             stream = gzip.GzipFile(fileobj=raw) if raw.peek(2)[:2] == b"\x1f\x8b" else raw
-            encoding = _encoding(stream.peek(512)[:512])
-            # Bytes that are not UTF-8 are read as Windows-1252. Numbers and names are ASCII in
-            # every code page, so a wrong guess can spoil only a title or a comment.
-            errors = "vanepilot-windows" if encoding.startswith("utf-8") else "replace"
-            characters = codecs.getincrementaldecoder(encoding)(errors)
-            decoder = io.IncrementalNewlineDecoder(characters, translate=True)
             while block := stream.read1(_BLOCK):
-                yield decoder.decode(block)
+                yield block
                 if progress and raw.seekable():
                     progress(raw.tell() / size)
-            yield decoder.decode(b"", final=True)
     except (EOFError, zlib.error, gzip.BadGzipFile) as error:
         raise UserError(f"{path} is a damaged gzip file: {error}") from error
     except OSError as error:
         raise UserError(f"cannot read {path}: {error.strerror}") from error
 
 
-def lines(path: Path, progress: Progress | None = None) -> Iterator[str]:
+def _decoded(blocks: Iterator[bytes]) -> Iterator[str]:
+    first = next(blocks, b"")
+    encoding = _encoding(first[:512])
+    # Bytes that are not UTF-8 are read as Windows-1252. Numbers and names are ASCII in every code
+    # page, so a wrong guess can spoil only a title or a comment.
+    errors = "vanepilot-windows" if encoding.startswith("utf-8") else "replace"
+    characters = codecs.getincrementaldecoder(encoding)(errors)
+    decoder = io.IncrementalNewlineDecoder(characters, translate=True)
+    yield decoder.decode(first)
+    yield from map(decoder.decode, blocks)
+    yield decoder.decode(b"", final=True)
+
+
+def split_lines(blocks: Iterator[bytes], path: Path) -> Iterator[str]:
     """Each line, without its ending, in constant memory."""
     rest = ""
     count = 0
-    for block in _text_blocks(path, progress):
+    for block in _decoded(blocks):
         # A logger that loses power leaves runs of NUL bytes, which belong to no line.
         batch = (rest + block.replace("\0", "")).split("\n")
         if max(map(len, batch)) > LONGEST_LINE:
@@ -85,7 +92,7 @@ def document(path: Path) -> list[str]:
     """All the lines of a small file, such as a boat file or a polar."""
     found = []
     size = 0
-    for line in lines(path):
+    for line in split_lines(chunks(path), path):
         size += len(line) + 1
         if size > LARGEST_DOCUMENT:
             raise UserError(f"{path} is larger than {LARGEST_DOCUMENT // 1_000_000} MB")

@@ -1,7 +1,12 @@
+from math import isfinite
+
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from support.nmea import sentence
 from vanepilot.maths import KNOT
+from vanepilot.nmea.decode import DECODERS
 from vanepilot.nmea.instruments import Instruments
 
 
@@ -29,6 +34,11 @@ def heard(body):
         ("GPRMC,010203,A,,,,,2,90,010120,,", {"time": 3723, "sog": 2 * KNOT, "cog": 90}),
         ("GPRMC,010203,V,,,,,2,90,010120,,", {"time": 3723}),
         ("GPVTG,90,T,,M,,N,3.6,K,A", {"cog": 90, "sog": 1}),
+        ("IIRSA,-7.5,A,,V", {"rudder": -7.5}),
+        ("IIRSA,-7.5,V,,V", {}),
+        ("IIXDR,C,19,C,AIR,A,-2,D,PTCH,A,11.5,D,Heel Angle", {"heel": 11.5}),
+        ("GPAPB,A,A,0.1,R,N,V,V,011,M,DEST,012,M,013,M", {"route": 13}),
+        ("GPAPB,V,A,0.1,R,N,V,V,011,M,DEST,012,M,013,M", {}),
         ("GPVTG,90,92,1,1.85", {"cog": 90, "sog": KNOT}),
         ("GPVTG,90,T,,M,2,N,3.6,K,N", {}),
     ],
@@ -59,3 +69,31 @@ def test_one_source_wins_until_it_goes_stale():
     assert instruments.get("awa") == 43
     instruments.wait(3)
     assert instruments.get("awa") is None
+
+
+def test_a_true_route_needs_the_variation_before_it_steers_a_magnetic_compass():
+    instruments = Instruments()
+    instruments.hear(b"GPAPB,A,A,0.1,R,N,V,V,011,T,DEST,100,T,100,T")
+    assert instruments.route() is None
+    instruments.hear(b"IIHDG,200,,,10,W")
+    assert instruments.route() == 110
+    instruments.wait(9)
+    assert instruments.route() is None
+
+
+FIELDS = st.sampled_from(
+    [*"ARTVLNMKEWD", "", "-1", "1e999", "nan", "045.", "359.9", "123456", "ROLL", "²"]
+)
+
+
+@settings(max_examples=600)
+@given(st.one_of(
+    st.binary(max_size=200),
+    st.builds(lambda kind, fields: sentence(",".join(["II" + kind, *fields]))[1:].encode(),
+              st.sampled_from(sorted(DECODERS)), st.lists(FIELDS, max_size=16)),
+))  # fmt: skip
+def test_no_bytes_break_the_parser_or_give_a_wild_reading(data):
+    won = Instruments().hear(data)
+    assert all(isfinite(value) for value in won.values())
+    assert abs(won.get("awa", 0)) <= 180 and 0 <= won.get("aws", 0) <= 100
+    assert 0 <= won.get("heading", 0) < 360

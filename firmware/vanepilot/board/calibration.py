@@ -2,10 +2,8 @@
 
 import binascii
 
-from vanepilot.memory import borrow
 from vanepilot.board.wiring import Wiring
 from vanepilot.table import Table
-
 
 PARTS = ("vane", "rudder", "boom", "rotor", "imu", "compass")
 AXES = ("x", "y", "z")

@@ -1,10 +1,12 @@
 """`ap`, the owner's console at the prompt. The pilot keeps sailing while it is used."""
 
+import binascii
 import json
 
 from vanepilot import __version__
-from vanepilot.memory import borrow
+from vanepilot.board.log_format import FAST, HEADER_SIZE, RECORD_SIZE, Block
 from vanepilot.board.station import Station
+from vanepilot.memory import borrow
 from vanepilot.pilot import Refused
 
 TYPE_CHECKING = False
@@ -95,6 +97,12 @@ class Console:
     def engage_compass(self, heading: float | None = None) -> None:
         self.station.order("engage_compass", heading)
 
+    def follow_route(self) -> None:
+        self.station.order("follow_route")
+
+    def best_vmg(self) -> None:
+        self.station.order("best_vmg")
+
     def cruise(self) -> None:
         self.station.order("cruise")
 
@@ -117,6 +125,26 @@ class Console:
         """The values that were set, table by table."""
         return [table.overrides() for table in self.station.tables]
 
+    def describe(self, first: int, count: int) -> "list[dict[str, Any]]":
+        """Some rows of the settings table, with their values, for an editor."""
+        settings = self.pilot.settings
+        given = settings.overrides()
+        keys = ("name", "value", "unit", "allowed", "help", "is_set")
+        rows = [settings.row(name) for name in settings.names()[first : first + count]]
+        return [
+            dict(zip(keys, (row[0], settings[row[0]]) + row[2:] + (row[0] in given,)))
+            for row in rows
+        ]
+
+    def flush_log(self) -> None:
+        self.station.flush_log()
+
+    def snapshot(self) -> str:
+        """One record of the log, in hexadecimal, for `vanepilot log record`."""
+        block = Block(FAST, RECORD_SIZE)
+        block.add(0, self.station.readings, self.pilot)
+        return binascii.hexlify(bytes(block.data[HEADER_SIZE:-4])).decode()
+
     def request(self, text: str) -> None:
         """For the host tools: run a JSON [method, arguments...] and print the result as JSON."""
         method, *arguments = json.loads(text)
@@ -124,4 +152,7 @@ class Console:
             answer = {"result": getattr(self, method)(*arguments)}
         except (ValueError, OSError) as error:
             answer = {"error": str(error)}
-        print(json.dumps(answer))
+        text = json.dumps(answer)
+        for start in range(0, len(text), 64):  # an ESP32 runs no tick during one long print
+            print(text[start : start + 64], end="")
+        print()

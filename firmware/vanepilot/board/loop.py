@@ -8,14 +8,15 @@ import machine
 
 from vanepilot.board.calibration import PARTS, Calibration
 from vanepilot.board.inputs import Inputs
-from vanepilot.memory import borrow
 from vanepilot.board.outputs import Output
 from vanepilot.board.panel import ACCEPTED, REFUSED, Panel
 from vanepilot.board.ports import Ports
+from vanepilot.board.recorder import Recorder
 from vanepilot.board.resume import Resume
 from vanepilot.board.station import Station
 from vanepilot.board.store import Store
 from vanepilot.board.wiring import MOTORS, Wiring
+from vanepilot.memory import borrow
 from vanepilot.pilot import STANDBY, Pilot, Refused
 from vanepilot.settings import Settings
 from vanepilot.signals import Drives, Readings
@@ -23,6 +24,7 @@ from vanepilot.table import Table, release_rows
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
     from typing import Any
 
 PERIOD_MS = 50
@@ -31,8 +33,8 @@ _WATCHDOG_MS = 1500
 # A calibration's request to turn a motor lapses unless it is renewed within this time.
 _JOG_MS = 250
 # Garbage is collected just after the motors are set, and before the heap can fill in mid-tick.
-_COLLECT_EVERY = 16
-_RELEASE_EVERY = 75  # collections, so about a minute
+_COLLECT_EVERY = 20
+_RELEASE_EVERY = 1200
 _NUDGES = {"port1": -1, "port10": -10, "stbd1": 1, "stbd10": 10}
 # Each motor, and the part whose calibration and alarms are its own.
 _PART = {"helm": "rudder", "rig": "boom", "rotor": "rotor"}
@@ -74,9 +76,10 @@ class Board(Station):
             self.wiring = Wiring()
             self._connect()
         self._report_damage()
+        self._recorder = Recorder(self.pilot)
         self._resume = Resume(self.pilot)
         self._configure()
-        self._ticks = 0
+        self._chores = self._uncollected = 0
 
     def _connect(self) -> None:
         ports, wiring = Ports(self.wiring), self.wiring
@@ -95,6 +98,7 @@ class Board(Station):
         self._revision = settings.revision + calibration.revision
         for output in self.outputs.values():
             output.configure(settings)
+        self._recorder.configure(settings)
         self._resume.allowed = settings["boat.resume"] == "on"
         if self._calibrated_at == calibration.revision:
             return
@@ -122,10 +126,10 @@ class Board(Station):
         self.timer.deinit()
         self._watchdog = machine.WDT(timeout=_WATCHDOG_MS)
         self._last_tick = ticks_ms()
-        self.timer.init(mode=machine.Timer.PERIODIC, period=PERIOD_MS, callback=self._on_timer)
+        self.timer.init(mode=machine.Timer.PERIODIC, period=PERIOD_MS, callback=self.on_timer)
         return self
 
-    def _on_timer(self, _: object) -> None:
+    def on_timer(self, _: object) -> None:
         started, now = ticks_us(), ticks_ms()
         elapsed = ticks_diff(now, self._last_tick)
         if 0 <= elapsed < PERIOD_MS // 2:  # one of several calls that queued up behind a delay
@@ -162,15 +166,34 @@ class Board(Station):
             self._obey(button)
         self._drive(pilot.step(readings, dt), dt, moving=not self._writing)
         self._panel.show(pilot)
-        self._ticks = (self._ticks + 1) % (_RELEASE_EVERY * _COLLECT_EVERY)
-        if not self._ticks:
+        if self.inputs.nmea:
+            self.inputs.nmea.send(pilot.seen, dt)
+        self._recorder.record(readings, 1 if dt == _PERIOD else max(round(dt / _PERIOD), 1))
+        if not self._writing:
+            self._do_a_chore()
+
+    def _do_a_chore(self) -> None:
+        """At most one slow job in a tick, and only after the motors have been set."""
+        self._chores = count = (self._chores + 1) % _RELEASE_EVERY
+        if not count:
             release_rows()
-        beat = self._ticks % _COLLECT_EVERY
-        if beat == 1:
+        self._uncollected += 1
+        if self._recorder.due():
+            self._writing_flash(self._recorder.write)
+        elif self._uncollected >= _COLLECT_EVERY:
+            self._uncollected = 0
             gc.collect()
-        elif beat == 3 and not self._writing and self._resume.due(self):
+        elif self._uncollected == 2 and self._resume.due(self):
+            self._writing_flash(self._resume.write)
+
+    def _writing_flash(self, write: "Callable[[], None]") -> None:
+        self._writing = True
+        try:
             self._hold_still()
-            self._resume.write()
+            write()
+        finally:
+            self._writing = False
+            self.inputs.resume()
 
     def _hold_still(self) -> None:
         """Writing to flash stops the processor, so nothing may be left moving meanwhile."""
@@ -232,7 +255,7 @@ class Board(Station):
         if verb == "standby":
             self.pilot.log.acknowledge()
             self.interrupted = self.interrupted or self._jog is not None
-        elif verb.startswith("engage") or verb == "cruise":
+        elif verb not in ("feather", "turn", "tack", "gybe"):
             why = self._unready(steering=verb != "cruise")
             if why:
                 raise Refused("cannot %s: %s" % (verb, why))
@@ -285,6 +308,8 @@ class Board(Station):
             notes["wiring"] = "none in use, so no pin is driven"
         elif self.tables[1].overrides() != self.wiring.overrides():
             notes["wiring"] = "changed: ap.save() and ap.restart() to use it"
+        if self._recorder.trouble:
+            notes["log"] = self._recorder.trouble
         if self._last_refusal:
             notes["panel"] = self._last_refusal
         return notes
@@ -303,13 +328,17 @@ class Board(Station):
         return "on the board"
 
     def write(self, name: str, only: tuple[str, ...] | None = None) -> None:
-        self._writing = True
-        try:
-            self._hold_still()
-            self.stores[name].save(only)
-        finally:
-            self._writing = False
+        while True:
+            try:
+                self._writing_flash(lambda: self.stores[name].save(only))
+                break
+            except OSError:
+                if not self._recorder.make_room():  # settings matter more than any log
+                    raise
         self._report_damage()
+
+    def flush_log(self) -> None:
+        self._writing_flash(self._recorder.flush)
 
     def sleep(self, seconds: float) -> None:
         self.interrupted = False

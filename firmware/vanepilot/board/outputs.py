@@ -44,7 +44,8 @@ class Output:
         self.motor = _motor(name, wiring, ports)
         self.direction = 0  # 1 or -1 once calibrated; until then the pilot cannot drive it
         self.effort = 0.0
-        self._on = False
+        self._on = self._resting = False
+        self._is_bridge = wiring[name + ".output"] in ("pwm_dir", "two_pwm")
         self.reported: str | None = None  # the last fault of the motor to be made an alarm
 
     def configure(self, settings: Settings) -> None:
@@ -72,6 +73,8 @@ class Output:
 
     def drive(self, effort: float, on: bool, dt: float) -> None:
         """`effort` has the pilot's sign."""
+        if self._resting and not effort and on == self._on:
+            return
         if not self.direction:
             effort, on = 0.0, False
         elif effort < 0.0 and self._minus and self._minus():
@@ -81,6 +84,7 @@ class Output:
 
     def drive_raw(self, effort: float, on: bool, dt: float) -> None:
         """`effort` has the motor's own sign."""
+        self._resting = self._is_bridge and not effort  # the others must be told every tick
         if self._on and not on:
             self.cut()
         self.motor.drive(effort, on, dt)
@@ -92,4 +96,4 @@ class Output:
     def cut(self) -> None:
         for line in self._lines:
             line(0)
-        self._on = False
+        self._on = self._resting = False

@@ -59,6 +59,8 @@ class Panel:
     def show(self, pilot: Pilot) -> None:
         self._ticks = (self._ticks + 1) % 40
         beat = self._ticks >> 1
+        if self._ticks & 1 and not self.chirp:
+            return
         if self._led:
             self._led((_ALARM_LIGHT if pilot.alarms else _LIGHTS[pilot.mode]) >> beat & 1)
         if self._buzzer:

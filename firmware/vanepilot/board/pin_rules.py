@@ -81,8 +81,8 @@ def _missing(wiring: Wiring) -> list[str]:
             )
         elif kind == "nmea":
             needed.append("nmea.rx")
-            if part != "vane":
-                found.append("%s: NMEA is too slow to close a motor's loop" % name)
+            if part == "boom":
+                found.append("boom.sensor: NMEA is too slow to swing a boom by")
         elif kind == "servo" and part == "rotor":
             found.append("rotor.output: a servo cannot turn a rotor; use esc")
         elif name != "rudder.sensor" or kind != "pypilot":

@@ -1,10 +1,9 @@
 """Each kind of sensor, as a source of calibrated readings. One that fails gives None."""
 
 from vanepilot.board.calibration import Calibration
-from vanepilot.board.outputs import Output
 from vanepilot.board.ports import Ports
 from vanepilot.board.wiring import Wiring
-from vanepilot.maths import sign, wrap
+from vanepilot.maths import wrap
 from vanepilot.signals import Readings
 
 TYPE_CHECKING = False
@@ -22,6 +21,7 @@ class Source:
 
     gives: tuple[str, ...] = ()
     note = ""  # for the owner: why there is no reading, or a poor one
+    pulses: "Any" = None
     _failures = 0
     _started = False
 
@@ -60,7 +60,10 @@ class Angle(Source):
 
     def configure(self, calibration: Calibration, wiring: Wiring) -> None:
         part = self.part
-        ready = calibration.done(part, wiring) or wiring[part + ".sensor"] == "nmea"
+        ready = calibration.done(part, wiring) or (part, wiring[part + ".sensor"]) == (
+            "vane",
+            "nmea",
+        )
         self.gives = (self._name,) if ready else ()
         self._zero = calibration[part + ".zero"]
         self._scale = calibration[part + ".sense"] / wiring[part + ".ratio"]
@@ -72,37 +75,14 @@ class Angle(Source):
 
     def read(self, readings: Readings, dt: float) -> None:
         self.raw = None
-        self.raw = raw = self._sensor.degrees()
+        self.raw = angle = self._sensor.degrees()
         self.note = self._sensor.note
-        usable = raw is not None and self.gives
-        angle = self.turned(raw, self._zero) * self._scale if usable else None
+        if angle is not None:
+            angle -= self._zero
+            if not (-180.0 <= angle <= 180.0 or self._many_turns):
+                angle = wrap(angle)
+            angle = angle * self._scale if self.gives else None
         setattr(readings, self._name, angle)
-
-
-class Relayed:
-    """An angle that another device measures, made to look like a sensor."""
-
-    note = ""
-
-    def __init__(self, degrees: "Any") -> None:
-        self.degrees = degrees
-
-
-class ServoAngle(Source):
-    """A position servo is where it was sent."""
-
-    def __init__(self, output: Output) -> None:
-        self._output = output
-        self.gives = ("rudder" if output.name == "helm" else "boom",)
-
-    def read(self, readings: Readings, dt: float) -> None:
-        share = (self._output.motor.position or 0.0) * (self._output.direction or 1)
-        angle: float | None = share * self._output.limit
-        if self._output.winch:  # the boom lies downwind, as far out as the sheet lets it
-            awa = readings.awa
-            out = (share + 1.0) / 2.0 * self._output.limit
-            angle = None if awa is None else sign(awa) * min(out, abs(awa))
-        setattr(readings, self.gives[0], angle)
 
 
 class Anemometer(Source):
@@ -111,35 +91,11 @@ class Anemometer(Source):
     def __init__(self, wiring: Wiring) -> None:
         from vanepilot.drivers.pulses import Pulses
 
-        self._pulses = Pulses(wiring["anemometer.pin"], _REED_BOUNCE_US)
+        self.pulses = Pulses(wiring["anemometer.pin"], _REED_BOUNCE_US)
         self._factor = wiring["anemometer.factor"]
 
     def read(self, readings: Readings, dt: float) -> None:
-        readings.aws = self._pulses.hertz() * self._factor
-
-
-class RotorSpeed(Source):
-    gives = ("rotor_rpm",)
-
-    def __init__(self, wiring: Wiring, output: Output) -> None:
-        self._output = output
-        self._tachometer = None
-        if wiring["tach.pin"] is not None:
-            from vanepilot.drivers.tachometer import Tachometer
-
-            pins = wiring["tach.pin"], wiring["tach.pulses"], wiring["tach.second_pin"]
-            self._tachometer = Tachometer(*pins)
-
-    def configure(self, calibration: Calibration, wiring: Wiring) -> None:
-        self._sense = calibration["tach.sense"]
-
-    def read(self, readings: Readings, dt: float) -> None:
-        output = self._output
-        if self._tachometer:
-            readings.rotor_rpm = self._tachometer.rpm(output.effort, self._sense)
-        else:
-            rpm = output.motor.rpm
-            readings.rotor_rpm = None if rpm is None else rpm * (output.direction or 1)
+        readings.aws = self.pulses.hertz() * self._factor
 
 
 class Battery(Source):
@@ -161,28 +117,3 @@ class Battery(Source):
             readings.volts = self._monitor.volts()
         elif not self._ticks & 3:
             readings.amps = self._monitor.amps()
-
-
-class ControllerBattery(Source):
-    """With no monitor of its own, the battery as a motor controller sees it."""
-
-    gives = ("volts", "amps")
-
-    def __init__(self, output: Output) -> None:
-        self._motor = output.motor
-
-    def read(self, readings: Readings, dt: float) -> None:
-        readings.volts, readings.amps = self._motor.volts, self._motor.amps
-
-
-class Receiver(Source):
-    def __init__(self, ports: Ports) -> None:
-        from machine import UART
-
-        from vanepilot.drivers import sbus
-
-        self._sbus = sbus.Sbus(ports.uart("rc", sbus.BAUD, parity=0, stop=2, invert=UART.INV_RX))  # type: ignore[attr-defined]
-
-    def read(self, readings: Readings, dt: float) -> None:
-        sticks = self._sbus.sticks() or (None, None, None)
-        readings.rc_manual, readings.rc_rudder, readings.rc_sheet = sticks

@@ -11,6 +11,7 @@ if TYPE_CHECKING:
 class Station:
     def __init__(self, pilot: Pilot) -> None:
         self.pilot = pilot
+        self.readings = pilot.seen
         self.tables: list[Table] = [pilot.settings]
 
     def table_for(self, name: str) -> Table:
@@ -48,6 +49,9 @@ class Station:
     def notes(self) -> dict[str, str]:
         """What the owner should know about each part."""
         return {}
+
+    def flush_log(self) -> None:
+        """Write out whatever a recorder is holding."""
 
     def unsaved(self) -> list[str]:
         raise NotImplementedError

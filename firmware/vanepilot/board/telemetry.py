@@ -1,6 +1,5 @@
 """The pilot's present state as plain values: every reading, target, control term and drive."""
 
-from vanepilot.control.rotor import rpm_for
 from vanepilot.maths import sign, wrap
 from vanepilot.pilot import Pilot
 
@@ -58,6 +57,10 @@ def state(pilot: Pilot) -> "dict[str, Any]":
         "turn": pilot.manoeuvre.kind,
         "meter": meter.verdict(),
         "meter_by": "VMG" if meter.by_vmg else "speed",
+        "fitted": {
+            "band": pilot.trim.fitted and pilot.trim.band,
+            "alpha": pilot.rotor.fitted and pilot.rotor.alpha,
+        },
         "feathered": pilot.feathered,
         "warning": pilot.warning,
         "seconds": pilot.log.seconds,

@@ -1,8 +1,6 @@
 """What is connected to which pin. A wiring profile is a set of these values."""
 
-from vanepilot.memory import borrow
 from vanepilot.table import Table
-
 
 ANGLE_SENSORS = ("vane", "boom", "rudder")
 MOTORS = ("helm", "rig", "rotor")

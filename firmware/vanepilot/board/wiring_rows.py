@@ -37,6 +37,7 @@ ROWS = (
     ("tach.pulses", 4, "", (1, 64), "Pulses for each turn of the rotor"),
     ("battery.shunt", 2.0, "milliohm", (0.05, 1000.0), "The INA226's shunt"),
     ("nmea.baud", 4800, "baud", (1200, 38400), "Speed of the NMEA 0183 port"),
+    ("nmea.rate", 1.0, "Hz", (0.0, 4.0), "How often each sentence is sent; 0 sends none"),
     ("rotor.erpm", 7.0, "", (0.1, 2000.0), "A VESC's electrical rpm for each rpm of the rotor"),
     ("helm.amps", 7.0, "A", (0.5, 50.0), "Current limit for a pypilot controller"),
     ("panel.led", None, "pin", PIN, "Status LED"),

@@ -3,10 +3,10 @@
 Everything goes out a line at a time, because an ESP32 runs no tick during one long print.
 """
 
-from vanepilot.memory import borrow
 from vanepilot.board.station import Station
 from vanepilot.board.telemetry import values
 from vanepilot.maths import KNOT
+from vanepilot.memory import borrow
 from vanepilot.table import allowed_text, nearest
 
 TYPE_CHECKING = False
@@ -18,6 +18,7 @@ ap.watch()              a line a second until Ctrl-C; or ap.watch("aoa", "heel",
 ap.engage(awa)          steer to this apparent wind angle, or with no angle the present one
 ap.engage_true(twa)     or to a true wind angle; ap.engage_compass(heading) to a heading
 ap.turn(10)             alter course: positive is to starboard
+ap.follow_route()       steer as a plotter says; ap.best_vmg() as a polar says
 ap.tack()   ap.gybe()   go to the same angle on the other side
 ap.cruise()             trim the rig or rotor while you steer
 ap.feather()            take the power off

@@ -32,6 +32,7 @@ class Course:
         self._stand_in = 0.0
         self._mean_heading: float | None = None
         self._on_course = 0.0
+        self._changed_over = False
 
     def configure(self, settings: Settings) -> None:
         self.no_go = settings["helm.no_go"]
@@ -52,6 +53,7 @@ class Course:
         self.target = target % 360.0 if reference == COMPASS else wrap(target)
         self.side = sign(self._wind.awa if reference == COMPASS else self.target)
         self.bias, self.barred, self._on_course = 0.0, False, 0.0
+        self._changed_over = self._changed_over and reference == TRUE
 
     def error(self) -> float | None:
         """Degrees that she must turn to starboard. None if there is nothing to steer by."""
@@ -146,5 +148,6 @@ class Course:
             return
         if self.reference == APPARENT and abs(twa) > _TRUE_ABAFT:
             self.set(TRUE, twa - error)
-        elif self.reference == TRUE and abs(self.target) < _APPARENT_BEFORE:
+            self._changed_over = True
+        elif self._changed_over and abs(self.target) < _APPARENT_BEFORE:
             self.set(APPARENT, self._wind.awa - error)

@@ -61,7 +61,7 @@ class Helm:
         lead = self._lead if motion.gyro else min(self._lead, 1.5 * self._turning_lead)
         # Checking each swing is what costs travel, so it gives way faster than holding course.
         holding, checking = 0.7 * self.vigour**0.4, self.vigour * lead
-        # A fast boat's apparent wind moves with her own speed, and holding it hard sets her surging.
+        # A fast boat's apparent wind moves with her own speed, and holding it sets her surging.
         holding /= clamp(2.5 * self._wind.own_making - 0.6, 1.0, 2.5)
         if turning:
             holding, checking = _TURNING_VIGOUR, _TURNING_VIGOUR * self._turning_lead

@@ -10,6 +10,7 @@ from vanepilot.signals import Readings
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from vanepilot.control.autotune import Autotune
+    from vanepilot.control.guides import BestAngle, Route
 
 # A new course less than this far across the wind is simply steered to.
 _SMALL_CROSSING = 24.0
@@ -25,6 +26,7 @@ class Helmsman:
         self._wind, self._helm, self._course, self._manoeuvre = wind, helm, course, manoeuvre
         self._put_about = 0.0
         self.hove_to = False
+        self.guide: BestAngle | Route | None = None  # keeps moving the target
         self.trial: Autotune | None = None  # has the rudder while it runs
 
     def crossing(self, goal: float) -> str | None:
@@ -36,7 +38,7 @@ class Helmsman:
 
     def set_course(self, reference: str, target: float) -> None:
         self._manoeuvre.cancel()
-        self._manoeuvre.ease, self.hove_to = 0.0, False
+        self._manoeuvre.ease, self.hove_to, self.guide = 0.0, False, None
         self._course.set(reference, target)
         self._cross_if_needed()
 
@@ -87,6 +89,8 @@ class Helmsman:
                 self._end(ended_well)
         if manoeuvre.kind:
             return
+        if self.guide:
+            self.guide.review(dt)
         ease = manoeuvre.ease if drawing else max(_LYING - abs(course.wind_angle()), 0.0)
         course.review(relief if drawing else 0.0, ease, widest, dt)
         if drawing or self._wind.blind:
@@ -111,7 +115,6 @@ class Helmsman:
             self.hove_to = True
         elif speed is None and error < 5.0:
             self.hove_to = False
-        self.trial: Autotune | None = None  # has the rudder while it runs
 
     def _end(self, on_new_side: bool) -> None:
         manoeuvre, course = self._manoeuvre, self._course

@@ -46,6 +46,7 @@ class Trim:
         self.kind = settings["rig.drive"]
         self.best_aoa = settings["rig.aoa"]
         self._band = settings["rig.band"]
+        self.band = (self.best_aoa - self._band, self.best_aoa + self._band)
         self._start = _STARTS * self._band
         self._stop = _STOPS * settings["rig.band"]
         self._rate = settings["rig.rate"]

@@ -3,23 +3,26 @@
 from machine import UART
 
 from vanepilot.nmea.decode import DECODERS
+from vanepilot.nmea.encode import Talker
 from vanepilot.nmea.instruments import Instruments
-from vanepilot.nmea.sentence import LONGEST
+from vanepilot.nmea.sentence import LONGEST, TALKER
+from vanepilot.signals import Readings
 
 # A reading is repeated to the pilot for a little over the usual second between sentences.
 _STALE = 1.2
 _MOST_BYTES = 256  # a tick's worth at 38400 baud, and some to spare
 _MOST_SENTENCES = 8
 _MOST_WAITING = 6
-# These carry only the time, which the board has no use for.
-_IGNORED = ("GGA", "GLL", "ZDA")
+# The board has no use for the time, or for an engine's speed.
+_IGNORED = ("GGA", "GLL", "ZDA", "RPM")
 
 
 class NmeaPort:
-    def __init__(self, uart: UART) -> None:
-        self._uart = uart
+    def __init__(self, uart: UART, talker: Talker | None) -> None:
+        self._uart, self._talker = uart, talker
         self.instruments = Instruments(_STALE)
         self._kinds = {kind.encode() for kind in DECODERS if kind not in _IGNORED}
+        self._own = TALKER.encode()
         self._partial = b""
         self._waiting: list[bytes] = []
 
@@ -29,6 +32,11 @@ class NmeaPort:
             self._gather(self._partial + (self._uart.read(_MOST_BYTES) or b""))
         if self._waiting:  # decoding is the slow part, so one sentence a tick
             self.instruments.hear(self._waiting.pop(0))
+
+    def send(self, seen: Readings, dt: float) -> None:
+        data = self._talker.speak(seen, dt) if self._talker else b""
+        if data:
+            self._uart.write(data)
 
     def _gather(self, data: bytes) -> None:
         start = data.find(b"$")
@@ -41,7 +49,11 @@ class NmeaPort:
                 end = following
             if end < 0:
                 break
-            if data[start + 3 : start + 6] in self._kinds:
+            # A multiplexer may echo our own sentences, which would keep a dead reading alive.
+            if (
+                data[start + 3 : start + 6].upper() in self._kinds
+                and data[start + 1 : start + 3] != self._own
+            ):
                 self._queue(data[start + 1 : end])
             start = following
         start = data.rfind(b"$")

@@ -18,6 +18,7 @@ class Pulses:
         self._last_edge = ticks_us()
         self._window_start: int | None = None
         self._hertz = 0.0
+        self._spoilt = False
         self.forward = 1  # what the direction pin read at the last pulse
         self._pin = Pin(pin, Pin.IN, Pin.PULL_UP)
         try:
@@ -34,16 +35,20 @@ class Pulses:
             if self._direction:
                 self.forward = self._direction()
 
+    def restart_count(self) -> None:
+        """Keep the rate as it is, and time the next one from a fresh pulse."""
+        self._counted, self._spoilt = self._count, True
+
     def hertz(self) -> float:
         count, edge = self._count, self._last_edge
         if count != self._count:  # a pulse came between those two reads
             return self._hertz
         if count != self._counted:
             start = self._window_start
-            if start is None or ticks_diff(edge, start) >= _WINDOW_US:
-                if start is not None:
+            if start is None or self._spoilt or ticks_diff(edge, start) >= _WINDOW_US:
+                if start is not None and not self._spoilt:
                     self._hertz = ((count - self._counted) & 0xFFFF) * 1e6 / ticks_diff(edge, start)
-                self._counted, self._window_start = count, edge
+                self._counted, self._window_start, self._spoilt = count, edge, False
         if self._window_start is None:
             return 0.0
         silence = ticks_diff(ticks_us(), edge)

@@ -7,7 +7,7 @@ _CLEAR_DRIVE = 0.03
 
 class Tachometer:
     def __init__(self, pin: int, per_turn: int, direction_pin: int | None) -> None:
-        self._pulses = Pulses(pin, 0, direction_pin)
+        self.pulses = Pulses(pin, 0, direction_pin)
         self._rpm_per_hertz = 60.0 / per_turn
         self._senses_direction = direction_pin is not None
         self._way = 1.0
@@ -15,7 +15,7 @@ class Tachometer:
 
     def rpm(self, drive: float, sense: int) -> float:
         """`sense` is the calibrated meaning of the direction pin, where there is one."""
-        pulses = self._pulses
+        pulses = self.pulses
         speed = pulses.hertz() * self._rpm_per_hertz
         if self._senses_direction:
             return speed * (sense if pulses.forward else -sense)

@@ -1,12 +1,14 @@
 """From the fields of a sentence to readings, in the pilot's own signs and units."""
 
 from vanepilot.maths import KNOT, wrap
+from vanepilot.nmea.sentence import TALKER
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     Values = dict[str, float]
 
 _SPEED_UNITS = {"N": KNOT, "M": 1.0, "K": 1 / 3.6, "S": 0.44704}
+_TRANSDUCERS = {"ROLL": "heel", "HEEL": "heel", "HEEL ANGLE": "heel", "BOOM": "boom"}
 _FASTEST = 100.0  # m/s; anything above is a fault or a talker's way of saying "no data"
 
 
@@ -55,7 +57,7 @@ def _put(values: "Values", name: str, value: float | None) -> None:
         return
     if name in ("aws", "sog") and value < 0.0:
         raise ValueError(name)
-    if name in ("heading", "true_heading", "cog"):
+    if name in ("heading", "true_heading", "cog", "route", "true_route"):
         value %= 360.0
     values[name] = wrap(value) if name == "awa" else value
 
@@ -120,6 +122,34 @@ def _vtg(fields: list[str], values: "Values") -> None:
         _put(values, "sog", _speed(fields, 5, 7))
 
 
+def _rsa(fields: list[str], values: "Values") -> None:
+    if _text(fields, 2) in ("A", ""):
+        _put(values, "rudder", _number(fields, 1, -90.0, 90.0))
+
+
+def _rpm(fields: list[str], values: "Values") -> None:
+    if fields[0] == TALKER + "RPM":  # anybody else's is an engine's
+        _put(values, "rotor_rpm", _number(fields, 3, -1e5, 1e5))
+
+
+def _xdr(fields: list[str], values: "Values") -> None:
+    for at in range(1, len(fields) - 3, 4):
+        name = _TRANSDUCERS.get(_text(fields, at + 3))
+        if name and fields[at] == "A" and _text(fields, at + 2) in ("D", ""):
+            _put(values, name, _number(fields, at + 1, -180.0, 180.0))
+
+
+def _apb(fields: list[str], values: "Values") -> None:
+    if _text(fields, 1) == _text(fields, 2) == "A" and _text(fields, 15) != "N":
+        at = 13 if _text(fields, 13) else 11  # the heading to steer, or else the waypoint's bearing
+        if _text(fields, at + 1) in ("M", "T"):
+            _put(
+                values,
+                "route" if _text(fields, at + 1) == "M" else "true_route",
+                _number(fields, at),
+            )
+
+
 def _clock(fields: list[str], values: "Values") -> None:
     _put(values, "time", _time_of_day(fields, 5 if fields[0].endswith("GLL") else 1))
 
@@ -133,6 +163,10 @@ DECODERS = {
     "HDT": _hdt,
     "RMC": _rmc,
     "VTG": _vtg,
+    "RSA": _rsa,
+    "RPM": _rpm,
+    "XDR": _xdr,
+    "APB": _apb,
     "GGA": _clock,
     "GLL": _clock,
     "ZDA": _clock,

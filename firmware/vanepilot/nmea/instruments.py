@@ -4,6 +4,7 @@ from vanepilot.nmea.decode import decode
 from vanepilot.nmea.sentence import Checker
 
 BAD_FIELD = "bad_field"
+_ROUTE_STALE = 8.0
 # Where two kinds of sentence carry one reading, the earlier here is the finer or the more direct.
 _PREFERRED = ("MWV", "VWR", "HDG", "HDM", "HDT", "RMC", "VHW", "VTG")
 
@@ -52,9 +53,10 @@ class Instruments:
         for name in ages:
             ages[name] += dt
 
-    def get(self, name: str) -> float | None:
+    def get(self, name: str, stale: float = 0.0) -> float | None:
         """The reading, or None if it is stale or was never heard."""
-        return self.values[name] if name in self.ages and self.ages[name] <= self.stale else None
+        fresh = name in self.ages and self.ages[name] <= (stale or self.stale)
+        return self.values[name] if fresh else None
 
     def heading(self) -> float | None:
         """Magnetic, as the pilot's own compass is; or true, on a boat that knows nothing else."""
@@ -62,3 +64,12 @@ class Instruments:
         if magnetic is not None or true is None:
             return magnetic
         return (true - self.values.get("variation", 0.0)) % 360.0
+
+    def route(self) -> float | None:
+        """The plotter's heading to steer, in the same terms as `heading`."""
+        magnetic, true = self.get("route", _ROUTE_STALE), self.get("true_route", _ROUTE_STALE)
+        if magnetic is not None or true is None:
+            return magnetic
+        if "variation" in self.values:
+            return (true - self.values["variation"]) % 360.0
+        return true if "true_heading" in self.values and "heading" not in self.values else None

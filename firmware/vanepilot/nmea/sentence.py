@@ -3,6 +3,7 @@
 # The standard allows 82 bytes, but real talkers run over.
 LONGEST = 160
 _MOST_TALKERS = 32
+TALKER = "AP"  # what the pilot calls itself
 
 BAD_CHECKSUM = "bad_checksum"
 NO_CHECKSUM = "no_checksum"

@@ -25,6 +25,8 @@ class _Pulse:
         self._pause = 0.0
 
     def update(self, dt: float) -> None:
+        if self.channel.age:  # a reading that is missing is not one that stands still
+            return
         value, last = self.channel.value, self._last
         self._last = value
         if value is None or last is None:

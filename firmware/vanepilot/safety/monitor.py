@@ -40,6 +40,8 @@ class Channel:
         last = self._sound
         if reading is None:
             return self._reject("gives no reading", dt) if self.fitted else None
+        if reading is last:
+            return reading
         # Nearly every reading ends here, so this path does as little as it can.
         if (
             last is not None
@@ -158,6 +160,8 @@ class Monitor:
         if awa is not None and self._vane_on_rig:
             awa = None if seen.boom is None else awa + seen.boom
         seen.awa = None if awa is None else wrap(awa)
+        route = readings.route
+        seen.route = route if route is not None and 0.0 <= route <= 360.0 else None
         if self.rudder.age:
             seen.rudder = None  # a reckoned angle is better than an old one
         return seen
@@ -167,5 +171,5 @@ class Monitor:
         for channel in self.channels:
             if channel.fault is not channel.reported:
                 channel.reported = channel.fault
-                cause = "%s %s" % (channel.name, channel.fault)
+                cause = "it %s" % channel.fault
                 self._alarms.set(channel.alarm, channel.fault is not None, cause)

@@ -7,8 +7,7 @@ import numpy as np
 from scipy.ndimage import median_filter
 
 from vanepilot.control.wind import true_wind
-from vanepilot_tools import textfile
-from vanepilot_tools.analysis.nmea_log import NmeaLog
+from vanepilot_tools.analysis.logs import describe_skipped, open_log
 from vanepilot_tools.errors import UserError
 from vanepilot_tools.sim.scenario import LONGEST
 from vanepilot_tools.sim.weather import RecordedWind
@@ -21,11 +20,12 @@ _LONGEST_GAP = 30.0
 def logged_wind(path: Path) -> RecordedWind:
     rows: list[tuple[float, float, float]] = []
     lacking = "apparent wind (MWV with reference R, or VWR)"
-    log = NmeaLog(textfile.lines(path))
+    log = open_log(path)
     for sample in takewhile(lambda sample: len(rows) < LONGEST, log):
-        speed = sample.sog if sample.boat_speed is None else sample.boat_speed
-        heading = sample.cog if sample.heading is None else sample.heading
-        if sample.awa is None or sample.aws is None:
+        speed, heading = sample.speed, sample.course
+        if sample.awa is None:
+            continue
+        if sample.aws is None:
             lacking = "wind speed"
         elif speed is None:
             lacking = "boat speed (VHW, RMC or VTG)"
@@ -35,10 +35,9 @@ def logged_wind(path: Path) -> RecordedWind:
             twa, tws = true_wind(sample.awa, sample.aws, speed)
             rows.append((sample.time, tws, heading + twa))
     if len(rows) < _FEWEST_SAMPLES:
-        skipped = ", ".join(f"{count} {cause}" for cause, count in sorted(log.skipped.items()))
         raise UserError(
-            f"{path} has too little {lacking} to recover the true wind from"
-            + (f" (lines skipped: {skipped})" if skipped else "")
+            f"{path} has too little {lacking} to recover the true wind from "
+            f"(lines skipped: {describe_skipped(log)})"
         )
 
     times, speeds, directions = np.array(rows).T

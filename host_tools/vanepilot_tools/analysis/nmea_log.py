@@ -3,31 +3,19 @@
 import re
 from collections.abc import Iterable, Iterator
 from datetime import UTC, datetime
-from typing import NamedTuple
+from typing import Any
 
 from vanepilot.nmea.instruments import Instruments
 from vanepilot.nmea.sentence import pieces
+from vanepilot_tools.analysis.sample import Sample
 
+_KEPT = ("awa", "aws", "boom", "rudder", "rotor_rpm", "heel", "boat_speed", "sog", "cog")
 _DAY = 86400.0
 # A log from a damaged line loses many sentences in a row, and an old reading beats none.
 _STALE = 10.0
 _ISO_TIME = re.compile(r"(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d:\d\d)(?:[.,](\d+))?", re.IGNORECASE)
 _UNIX_TIME = re.compile(r"(?:^|[\\,]c:)(\d{9,13})(?:[.,](\d+))?", re.IGNORECASE)
 _TIME_OF_DAY = re.compile(r"(\d\d):(\d\d):(\d\d(?:\.\d+)?)")
-
-
-class Sample(NamedTuple):
-    """What was known at one moment of a log. Angles are degrees and speeds m/s."""
-
-    time: float
-    awa: float | None = None
-    aws: float | None = None
-    boat_speed: float | None = None
-    heading: float | None = None
-    sog: float | None = None
-    cog: float | None = None
-    heel: float | None = None
-    rudder: float | None = None
 
 
 def _stamp(prefix: str) -> float | None:
@@ -47,13 +35,16 @@ def _stamp(prefix: str) -> float | None:
 
 
 class NmeaLog:
-    """Gives one sample for each apparent wind angle in `lines`."""
+    """Gives one sample for each apparent wind angle, or for each speed while there is no wind."""
+
+    kind = "nmea"
 
     def __init__(self, lines: Iterable[str]) -> None:
         self._lines = lines
         self._instruments = Instruments(_STALE)
         self.skipped = self._instruments.checker.skipped
-        self.lines = 0
+        self.events: list[tuple[float, str]] = []
+        self.settings: dict[str, Any] = {}
         self.clock = "none"  # or "gps", or "logger", which is preferred
         self._time = 0.0
         self._last_clock: float | None = None
@@ -77,9 +68,8 @@ class NmeaLog:
         self._last_clock = reading
 
     def __iter__(self) -> Iterator[Sample]:
-        instruments = self._instruments
+        instruments, get = self._instruments, self._instruments.get
         for line in self._lines:
-            self.lines += 1
             start = line.find("$")
             ais = line.find("!AI", 0, None if start < 0 else start) >= 0
             if start < 0 or ais:
@@ -92,18 +82,9 @@ class NmeaLog:
                 won = instruments.hear(sentence)
                 if "time" in won:
                     self._read_clock("gps", won["time"])
-                if "awa" in won:
-                    get = instruments.get
-                    yield Sample(
-                        self._time,
-                        won["awa"],
-                        get("aws"),
-                        get("boat_speed"),
-                        instruments.heading(),
-                        get("sog"),
-                        get("cog"),
-                        get("heel"),
-                        get("rudder"),
-                    )
+                speed = "boat_speed" in won or ("sog" in won and get("boat_speed") is None)
+                if "awa" in won or (speed and get("awa") is None and self._time > _STALE):
+                    values: dict[str, Any] = {name: get(name) for name in _KEPT}
+                    yield Sample(self._time, heading=instruments.heading(), **values)
                     if self.clock == "none":
                         self._advance(1.0)  # the usual rate of a wind instrument

@@ -7,17 +7,22 @@ from typing import Annotated
 import typer
 
 from vanepilot import __version__
-from vanepilot_tools.cli import bench, board, sim
+from vanepilot_tools.cli import bench, board, cockpit, logs, polars, rotor, sim
 from vanepilot_tools.cli.output import printable
 from vanepilot_tools.errors import UserError
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 app.command()(sim.sim)
+app.command()(cockpit.cockpit)
 for command in (board.flash, board.repl, board.status, board.get, board.build, board.emulate):
     app.command()(command)
 # A negative value must not be taken for an option.
 app.command("set", context_settings={"ignore_unknown_options": True})(board.set_value)
 app.add_typer(board.settings, name="settings")
+app.add_typer(logs.log, name="log")
+app.add_typer(polars.polar, name="polar")
+app.command()(logs.replay)
+app.command()(rotor.rotor)
 app.command()(bench.bench)
 app.command()(bench.soak)
 

@@ -1,35 +1,76 @@
-"""`vanepilot bench`."""
+"""`vanepilot bench` and `vanepilot soak`."""
 
-from typing import Annotated
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated, Any
 
 import typer
 
+from vanepilot_tools.bench import learning, peers, seamanship, standard_sea
 from vanepilot_tools.bench import soak as soaking
-from vanepilot_tools.bench.standard_sea import standard_sea
 from vanepilot_tools.cli import output
+from vanepilot_tools.textfile import Progress
 
-_STANDARD_SEA = (
-    ("in_band_pct", "Time in band", "{:.1f}%"),
-    ("in_band_vane_alone_pct", "  vane alone", "{:.1f}%"),
-    ("alpha_error_pct", "Error of α", "{:.1f}% RMS"),
-    ("worst_error_deg", "Worst course's error", "{:.1f}° RMS"),
-    ("worst_error_vane_alone_deg", "  vane alone", "{:.1f}° RMS"),
-    ("times_real_time", "Slowest simulation", "{:.0f} times real time"),
-)
+
+class Part(StrEnum):
+    sea = "sea"
+    peers = "peers"
+    seamanship = "seamanship"
+    autotune = "autotune"
+    search = "search"
+
+
+def _measure(part: Part, scale: float, logs: list[Path], progress: Progress) -> dict[str, Any]:
+    if part is Part.sea:
+        return standard_sea.standard_sea(600 * scale, progress)
+    if part is Part.peers:
+        from vanepilot_tools.analysis.logged_wind import logged_wind
+
+        return peers.against_peers(
+            240 * scale, {path.stem: logged_wind(path) for path in logs}, progress
+        )
+    if part is Part.seamanship:
+        return {"boats": seamanship.seamanship(max(round(100 * scale), 2), progress)}
+    measure = learning.autotune_figures if part is Part.autotune else learning.search_figures
+    return {"boats": measure(progress)}
+
+
+def _show(figures: dict[str, Any]) -> None:
+    for value in figures.values():
+        if isinstance(value, list):
+            output.say_table(value)
+    output.say_rows(
+        (name, f"{value:.2f}") for name, value in figures.items() if isinstance(value, float)
+    )
 
 
 def bench(
-    seconds: Annotated[float, typer.Option(min=10, max=3600, help="Length of each leg.")] = 600,
+    parts: Annotated[list[Part] | None, typer.Argument(help="With none: sea and peers.")] = None,
+    wind: Annotated[
+        list[Path] | None, typer.Option(metavar="LOG", help="Also race in this log's wind.")
+    ] = None,
+    scale: Annotated[float, typer.Option(min=0.02, max=10, help="Share of the full length.")] = 1,
+    picture: Annotated[Path, typer.Option(help="Error against energy.")] = Path(
+        "vanepilot-bench.png"
+    ),
     as_json: output.JsonFlag = False,
 ) -> None:
-    """Measure the pilot in the simulator's standard sea."""
-    with output.progress_bar("Standard sea") as progress:
-        figures = standard_sea(seconds, progress)
+    """Measure the pilot in the simulator, beside laws rebuilt from pypilot's and ArduPilot's."""
+    output.check_picture(picture)
+    results = {}
+    for part in parts or [Part.sea, Part.peers]:
+        with output.progress_bar(part.capitalize()) as progress:
+            results[part.value] = figures = _measure(part, scale, wind or [], progress)
+        if part is Part.peers:
+            from vanepilot_tools.report.log_charts import peers_figure
+
+            peers_figure(figures["watts_and_error"]).savefig(picture, dpi=90)
+        if not as_json:
+            _show(figures)
+            if part is Part.peers:
+                output.say(f"These are rebuilt laws: neither peer was run. See {picture}")
     if as_json:
-        output.say_json(figures)
-        return
-    output.say_table(figures["courses"])
-    output.say_rows(output.labelled(figures, _STANDARD_SEA))
+        output.say_json(results)
 
 
 def soak(

@@ -25,9 +25,14 @@ BoatFile = Annotated[str, typer.Argument(metavar="FILE", help="A boat file.")]
 _PROFILE_HELP = f"Also set its wiring: a file, or {', '.join(tomlfile.shipped(PROFILES))}."
 
 
-def build(folder: Annotated[Path, typer.Argument()] = Path("build/firmware")) -> None:
+def build(
+    folder: Annotated[Path, typer.Argument()] = Path("build/firmware"),
+    debug: Annotated[
+        bool, typer.Option("--debug", help="Keep names and line numbers, at a cost in memory.")
+    ] = False,
+) -> None:
     """Precompile the board's whole file system into a folder."""
-    files = build_firmware(folder)
+    files = build_firmware(folder, debug)
     size = sum((folder / name).stat().st_size for name in files)
     output.say(f"Wrote {len(files)} files, {size / 1000:.0f} kB, to {folder}")
 

@@ -1,8 +1,10 @@
 """Options that several commands share."""
 
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
 from vanepilot_tools import tomlfile
 from vanepilot_tools.errors import UserError
@@ -16,10 +18,16 @@ PortOption = Annotated[
     str | None,
     typer.Option("--port", help="The board's serial port; else VANEPILOT_PORT, or the one found."),
 ]
+ReportOption = Annotated[Path, typer.Option("--report", help="Where the HTML report goes.")]
 SetOption = Annotated[
     list[str] | None,
     typer.Option("--set", metavar="NAME=VALUE", help="Change a setting. May be repeated."),
 ]
+
+
+def own_file(boat: str | None) -> Path | None:
+    """The path behind --boat, unless it names a preset."""
+    return Path(boat) if boat and boat.lower() not in tomlfile.shipped(PRESETS) else None
 
 
 def parse_value(text: str) -> Any:
@@ -43,3 +51,15 @@ def parse_changes(pairs: list[str] | None) -> dict[str, Any]:
             raise UserError(f"--set takes NAME=VALUE, such as rig.aoa=24, not '{pair}'")
         changes[name.strip().lower()] = parse_value(value)
     return changes
+
+
+def default_command(name: str) -> type[TyperGroup]:
+    """A group that runs its command `name` when the first word is not one of its own."""
+
+    class Group(TyperGroup):
+        def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+            if not args or (args[0] not in self.commands and args[0] != "--help"):
+                args = [name, *args]
+            return super().parse_args(ctx, args)
+
+    return Group

@@ -4,7 +4,7 @@ import json
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, TextIO
 
 import typer
 from rich.console import Console
@@ -72,3 +72,21 @@ def check_output(path: Path, *inputs: Path | str | None) -> None:
     for source in inputs:
         if source and path.exists() and Path(source).exists() and path.samefile(source):
             raise UserError(f"{path} is also the input, and would be overwritten")
+
+
+def check_picture(path: Path) -> None:
+    check_output(path)
+    if path.suffix.lower() not in (".png", ".svg", ".pdf"):
+        raise UserError(f"a picture must end in .png, .svg or .pdf, not '{path.name}'")
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[TextIO]:
+    """A text file that takes the place of `path` only if it is finished."""
+    draft = path.with_name(path.name + ".new")
+    try:
+        with draft.open("w", newline="", encoding="utf-8") as file:
+            yield file
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)

@@ -1,12 +1,14 @@
 """`vanepilot sim`."""
 
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from vanepilot_tools.analysis.pilot_log import LogWriter
 from vanepilot_tools.cli import output
-from vanepilot_tools.cli.options import BoatOption, SetOption, parse_changes
+from vanepilot_tools.cli.options import BoatOption, ReportOption, SetOption, own_file, parse_changes
 from vanepilot_tools.errors import UserError
 from vanepilot_tools.sim.boat import DEFAULT_BOAT, load_boat
 from vanepilot_tools.sim.scenario import DEFAULT_SCENARIO, LONGEST, load_scenario
@@ -38,9 +40,10 @@ def sim(
     seed: Annotated[int | None, typer.Option(help="Another number gives other weather.")] = None,
     duration: Annotated[float | None, typer.Option(help="Seconds to sail.")] = None,
     changes: SetOption = None,
-    report: Annotated[Path, typer.Option(help="Where the report goes.")] = Path(
-        "vanepilot-sim.html"
-    ),
+    report: ReportOption = Path("vanepilot-sim.html"),
+    log: Annotated[
+        Path | None, typer.Option(help="Also write the pilot's log, for replay.")
+    ] = None,
     picture: Annotated[
         Path | None, typer.Option(help="Also save its picture: .png, .svg or .pdf.")
     ] = None,
@@ -48,6 +51,12 @@ def sim(
     repl: Annotated[
         bool, typer.Option("--repl", help="Sail in real time, with the ap console.")
     ] = False,
+    nmea_port: Annotated[
+        int | None,
+        typer.Option(
+            min=0, max=65535, help="Sail in real time, serving NMEA on this loopback port."
+        ),
+    ] = None,
     list_names: Annotated[
         bool, typer.Option("--list", help="List the boats and scenarios.")
     ] = False,
@@ -69,10 +78,10 @@ def sim(
             raise UserError(f"--duration must be 1 to {LONGEST:.0f} seconds, not {duration:g}")
         plan.duration = duration
     vessel = load_boat(boat or plan.boat or DEFAULT_BOAT).changed(plan.changes | values)
-    for path in filter(None, (report, picture)):
+    for path in filter(None, (report, picture, log)):
         output.check_output(path, wind, boat, scenario)
-    if picture and picture.suffix.lower() not in (".png", ".svg", ".pdf"):
-        raise UserError(f"--picture must end in .png, .svg or .pdf, not '{picture.name}'")
+    if picture:
+        output.check_picture(picture)
 
     recorded = None
     if wind:
@@ -80,16 +89,20 @@ def sim(
 
         recorded = logged_wind(wind)
         plan.name += f", in the wind of {wind.name}"
+    live = repl or nmea_port is not None
     if repl and scenario == DEFAULT_SCENARIO:
         plan.events = []  # the owner gives the orders
     voyage = Voyage(vessel, plan, recorded)
-    if repl:
+    if live:
         from vanepilot_tools.sim.live import practise
 
-        practise(voyage, Path(boat) if boat and Path(boat).is_file() else None)
+        practise(voyage, own_file(boat), repl, nmea_port, duration)
         return
-    with output.progress_bar("Sailing") as progress:
-        passage = voyage.sail(progress)
+    with ExitStack() as stack:
+        if log:
+            voyage.record_to(writer := LogWriter(stack.enter_context(log.open("wb"))))
+            stack.callback(writer.finish)
+        passage = voyage.sail(stack.enter_context(output.progress_bar("Sailing")))
     _present(passage, report, picture, as_json)
 
 

@@ -7,25 +7,37 @@ from pathlib import Path
 import mpy_cross
 
 import vanepilot
+from vanepilot_tools.device.slim import slim_package
 from vanepilot_tools.errors import UserError
 from vanepilot_tools.shipped_files import START_UP
 
 
-def build_firmware(folder: Path) -> list[Path]:
-    """Returns the files written, relative to `folder`."""
+def build_firmware(folder: Path, debug: bool = False) -> list[Path]:
+    """Returns the files written, relative to `folder`. `debug` keeps names and line numbers."""
     package = Path(vanepilot.__file__).parent
     stale = folder / package.name
     if any(stale.rglob("*.py")) or ((folder / "main.py").exists() and not stale.exists()):
         raise UserError(f"{folder} holds files that a build did not make: choose another folder")
     shutil.rmtree(stale, ignore_errors=True)
     written = []
-    for source in sorted(package.rglob("*.py")):
-        name = source.relative_to(package.parent)
+    sources = {
+        path.relative_to(package.parent).as_posix(): path.read_text(encoding="utf-8")
+        for path in sorted(package.rglob("*.py"))
+    }
+    for path, source in (sources if debug else slim_package(sources)).items():
+        name = Path(path)
         target = folder / name.with_suffix(".mpy")
         target.parent.mkdir(parents=True, exist_ok=True)
-        arguments = ("-s", name.as_posix(), "-o", str(target), str(source))
-        compiler = mpy_cross.run(*arguments, stderr=subprocess.PIPE, text=True)
-        complaint = compiler.communicate()[1]
+        arguments = (
+            *(("-s", path) if debug else ("-O3", "-s", "vanepilot")),
+            "-o",
+            str(target),
+            "-",
+        )
+        compiler = mpy_cross.run(
+            *arguments, stdin=subprocess.PIPE, stderr=subprocess.PIPE, encoding="utf-8"
+        )
+        complaint = compiler.communicate(source)[1]
         if compiler.returncode:
             raise UserError(f"mpy-cross could not compile {name}: {complaint.strip()}")
         written.append(name.with_suffix(".mpy"))

@@ -42,10 +42,10 @@ def timed(work, spent):
         return result
     return run
 board.pilot.step = timed(board.pilot.step, steps)
-board.timer.init(period=50, callback=timed(board._on_timer, ticks))
+board.timer.init(period=50, callback=timed(board.on_timer, ticks))
 while len(ticks) < %d:
     nap(50)
-board.timer.init(period=50, callback=board._on_timer)
+board.timer.init(period=50, callback=board.on_timer)
 del board.pilot.step
 print(json.dumps([sum(steps) / len(steps), sum(ticks) / len(ticks), max(ticks)]))
 """

@@ -11,6 +11,7 @@ from vanepilot.board.console import Console
 from vanepilot.board.station import Station
 from vanepilot.pilot import Refused
 from vanepilot_tools.boatfile import save_tables
+from vanepilot_tools.sim.nmea_server import NmeaServer
 from vanepilot_tools.sim.voyage import TICK, Voyage
 
 
@@ -66,11 +67,26 @@ class LiveBoat(Station):
         raise Refused("a simulated boat has no wiring to reload")
 
 
-def practise(voyage: Voyage, boat_file: Path | None) -> None:
-    with contextlib.suppress(ImportError):
-        import readline  # noqa: F401  (importing it gives the prompt its history)
-    with LiveBoat(voyage, boat_file) as boat:
-        console = Console(boat)
-        print("A simulated boat, under way. Ctrl-D leaves.")
-        console.greet()
-        code.interact("", local={"ap": console}, exitmsg="")
+def practise(
+    voyage: Voyage,
+    boat_file: Path | None,
+    prompt: bool,
+    nmea_port: int | None,
+    seconds: float | None,
+) -> None:
+    """Sail until the owner leaves the prompt or, with no prompt, for `seconds` or until Ctrl-C."""
+    with contextlib.ExitStack() as stack:
+        if nmea_port is not None:
+            server = stack.enter_context(contextlib.closing(NmeaServer(voyage, nmea_port)))
+            voyage.listeners.append(server.tick)
+            print(f"NMEA 0183 over TCP at 127.0.0.1, port {server.port}. Ctrl-C stops.", flush=True)
+        console = Console(stack.enter_context(LiveBoat(voyage, boat_file)))
+        if prompt:
+            with contextlib.suppress(ImportError):
+                import readline  # noqa: F401  (importing it gives the prompt its history)
+            print("A simulated boat, under way. Ctrl-D leaves.")
+            console.greet()
+            code.interact("", local={"ap": console}, exitmsg="")
+        else:
+            with contextlib.suppress(KeyboardInterrupt):
+                time.sleep(seconds or 1e7)

@@ -10,6 +10,7 @@ from vanepilot.control.course import APPARENT, COMPASS
 from vanepilot.maths import KNOT, limit, wrap
 from vanepilot.pilot import ENGAGED
 from vanepilot.signals import Drives, Readings
+from vanepilot_tools.analysis.pilot_log import LogWriter
 from vanepilot_tools.sim.boat import Boat
 from vanepilot_tools.sim.scenario import Event, Scenario
 from vanepilot_tools.sim.sensors import Sensors
@@ -64,7 +65,8 @@ class Voyage:
         self.drives = Drives()
         self.passage = Passage(boat, scenario.name)
         self.ticks = 0
-        self._events = list(scenario.events)
+        self.listeners: list[Callable[[], None]] = []  # called after each tick
+        self._events = [(event["at"], event) for event in scenario.events]
         self._last_order = 0.0
         self._alarms_noted = 0
         self._helmsman_awa = scenario.awa
@@ -77,8 +79,8 @@ class Voyage:
         return self.ticks * TICK
 
     def tick(self) -> None:
-        while self._events and self._events[0]["at"] <= self.time:
-            self.apply(self._events.pop(0))
+        while self._events and self._events[0][0] <= self.time:
+            self.apply(self._events.pop(0)[1])
         self.drives = self.control(self.sensors.read(TICK))
         if self.pilot.mode == "cruise" and not self.drives.rudder_on:
             self._steer_by_hand()
@@ -93,6 +95,22 @@ class Voyage:
             fresh = log.history[self._alarms_noted - log.raised :]
             self.passage.alarms += [(self.time, name, cause) for _, name, cause in fresh]
             self._alarms_noted = log.raised
+        for listener in self.listeners:
+            listener()
+
+    def record_to(self, writer: LogWriter) -> None:
+        writer.note(0, settings=self.pilot.settings.overrides())
+
+        def record() -> None:
+            for time, name, cause in self.passage.alarms[-5:]:
+                if time == self.time:
+                    writer.note(self.ticks, alarm=name, cause=cause)
+            writer.add(self.ticks, self.sensors.readings, self.pilot)
+
+        self.listeners.append(record)
+
+    def schedule(self, event: Event, delay: float) -> None:
+        self._events = sorted([*self._events, (self.time + delay, event)], key=lambda due: due[0])
 
     def control(self, readings: Readings) -> Drives:
         return self.pilot.step(readings, TICK)

@@ -1,0 +1,78 @@
+"""The recorder's format, version 1. docs/logs.md describes it."""
+
+import binascii
+import struct
+
+from vanepilot.pilot import Pilot
+from vanepilot.signals import Readings
+
+MAGIC = b"VPLG"
+VERSION = 1
+SLOW, FAST, EVENT = 0, 1, 2
+# Magic, version, kind, payload length, the number of this run, and its start in ticks of 50 ms.
+HEADER = "<4sBBHII"
+HEADER_SIZE = 16
+# Ticks since the block's start; twelve readings and the target; three drives; the mode.
+RECORD = "<H13e3bB"
+RECORD_SIZE = 32
+MODES = ("standby", "cruise", "engaged", "feather", "remote")
+REFERENCES = (None, "apparent", "true", "compass")
+_NONE = float("nan")
+
+
+class Block:
+    """A header, then records or an event's JSON, then a CRC-32 of both."""
+
+    def __init__(self, kind: int, room: int) -> None:
+        self._kind = kind
+        self.data = bytearray(HEADER_SIZE + room + 4)
+        self._room = room
+        self.used = 0
+        self.start = 0
+
+    def full(self, ticks: int) -> bool:
+        return self.used + RECORD_SIZE > self._room or (
+            self.used > 0 and ticks - self.start > 0xFFFF
+        )
+
+    def add(self, ticks: int, r: Readings, pilot: Pilot) -> None:
+        if not self.used:
+            self.start = ticks
+        drives, course = pilot.guard.drives, pilot.course
+        by = course.by if pilot.steering else None
+        # Spelt out, because a loop would take several times as long on the board.
+        struct.pack_into(
+            RECORD, self.data, HEADER_SIZE + self.used, ticks - self.start,
+            _NONE if r.awa is None else r.awa,
+            _NONE if r.aws is None else r.aws,
+            _NONE if r.boom is None else r.boom,
+            _NONE if r.rudder is None else r.rudder,
+            _NONE if r.rotor_rpm is None else r.rotor_rpm,
+            _NONE if r.heading is None else r.heading,
+            _NONE if r.yaw_rate is None else r.yaw_rate,
+            _NONE if r.heel is None else r.heel,
+            _NONE if r.roll_rate is None else r.roll_rate,
+            _NONE if r.boat_speed is None else r.boat_speed,
+            _NONE if r.volts is None else r.volts,
+            _NONE if r.amps is None else r.amps,
+            course.steered() if by else _NONE,
+            int(drives.rudder * 100.0), int(drives.rig * 100.0), int(drives.rotor * 100.0),
+            MODES.index(pilot.mode) | REFERENCES.index(by) << 4,
+        )  # fmt: skip
+        self.used += RECORD_SIZE
+
+    def seal(self, run: int) -> memoryview:
+        """The finished block, which is good until the next `add`."""
+        struct.pack_into(
+            HEADER, self.data, 0, MAGIC, VERSION, self._kind, self.used, run, self.start
+        )
+        end, self.used = HEADER_SIZE + self.used, 0
+        view = memoryview(self.data)
+        struct.pack_into("<I", self.data, end, binascii.crc32(view[:end]))
+        return view[: end + 4]
+
+
+def event(run: int, ticks: int, text: str) -> bytes:
+    payload = text.encode()
+    body = struct.pack(HEADER, MAGIC, VERSION, EVENT, len(payload), run, ticks) + payload
+    return body + struct.pack("<I", binascii.crc32(body))

@@ -1,0 +1,144 @@
+"""Reads and writes the pilot's own logs, which are runs of the recorder's blocks."""
+
+import json
+import struct
+import zlib
+from collections.abc import Iterable, Iterator
+from math import isfinite
+from typing import Any, BinaryIO
+
+from vanepilot import Pilot, Readings
+from vanepilot.board import log_format as form
+from vanepilot.signals import READINGS
+from vanepilot_tools.analysis.sample import Sample
+from vanepilot_tools.errors import UserError
+
+TICK = 0.05
+_LARGEST_HALF_FLOAT = 65504.0
+_MOST_EVENTS = 1000
+_BLOCK_RECORDS = 100
+
+
+def blocks(
+    chunks: Iterable[bytes], skipped: dict[str, int]
+) -> Iterator[tuple[int, int, int, bytes]]:
+    """(kind, run, start, payload) for each sound block. Damage costs only its own block."""
+    data, at, damaged = b"", 0, False
+    source = iter(chunks)
+    while True:
+        while len(data) - at < 1 << 17 and (more := next(source, None)) is not None:
+            data, at = data[at:] + more, 0
+        if at == len(data):
+            return
+        head = data[at : at + form.HEADER_SIZE].ljust(form.HEADER_SIZE, b"\xff")
+        magic, version, kind, size, run, start = struct.unpack(form.HEADER, head)
+        end = at + form.HEADER_SIZE + size
+        if magic == form.MAGIC and data[end : end + 4] == struct.pack(
+            "<I", zlib.crc32(data[at:end])
+        ):
+            if version != form.VERSION:
+                raise UserError(
+                    f"the log is version {version}, and this vanepilot reads {form.VERSION}"
+                )
+            yield kind, run, start, data[at + form.HEADER_SIZE : end]
+            at, damaged = end + 4, False
+            continue
+        if not damaged or magic == form.MAGIC:
+            skipped["damaged_block"] = skipped.get("damaged_block", 0) + 1
+        following = data.find(form.MAGIC, at + 1)
+        at, damaged = following if following >= 0 else max(len(data) - 3, at + 1), True
+
+
+class PilotLog:
+    """The once-a-second samples, or with `full_rate` the stretches that were kept at 20 Hz."""
+
+    kind = "vanepilot"
+    clock = "board"
+
+    def __init__(self, chunks: Iterable[bytes], full_rate: bool) -> None:
+        self._chunks, self._wanted = chunks, form.FAST if full_rate else form.SLOW
+        self.skipped: dict[str, int] = {}
+        self.events: list[tuple[float, str]] = []
+        self.settings: dict[str, Any] = {}  # as last noted before the present sample
+        self._run: int | None = None
+        self._offset = self._latest = 0.0
+
+    def _time(self, run: int, ticks: int) -> float:
+        """The board has no calendar, so each run is put straight after the one before."""
+        if run != self._run:
+            self._offset = 0.0 if self._run is None else self._latest + 60.0
+            self._run = run
+        time = self._offset + ticks * TICK
+        self._latest = max(self._latest, time)
+        return time
+
+    def __iter__(self) -> Iterator[Sample]:
+        for kind, run, start, payload in blocks(self._chunks, self.skipped):
+            if kind == form.EVENT:
+                self._note(self._time(run, start), payload)
+            elif kind == self._wanted:
+                whole = payload[: len(payload) - len(payload) % form.RECORD_SIZE]
+                for ticks, *values, rudder, rig, rotor, mode in struct.iter_unpack(
+                    form.RECORD, whole
+                ):
+                    fields: list[Any] = [value if isfinite(value) else None for value in values]
+                    fields += [rudder / 100, rig / 100, rotor / 100]
+                    fields += [form.MODES[(mode & 15) % 5], form.REFERENCES[mode >> 4 & 3]]
+                    yield Sample(self._time(run, start + ticks), *fields)
+
+    def _note(self, time: float, payload: bytes) -> None:
+        try:
+            event = json.loads(payload)
+            if "settings" in event:
+                self.settings = dict(event["settings"])
+            elif len(self.events) < _MOST_EVENTS:
+                self.events.append((time, f"Alarm {event['alarm']}: {event['cause']}"))
+        except (ValueError, KeyError, TypeError):
+            self.skipped["damaged_block"] = self.skipped.get("damaged_block", 0) + 1
+
+
+class LogWriter:
+    """Writes on the host what the recorder writes on a board, all of it at full rate."""
+
+    def __init__(self, file: BinaryIO) -> None:
+        self._file = file
+        self._blocks = [
+            form.Block(kind, _BLOCK_RECORDS * form.RECORD_SIZE) for kind in (form.FAST, form.SLOW)
+        ]
+        self._next_slow = 0
+        self._scratch = form.Block(form.FAST, form.RECORD_SIZE)
+
+    def note(self, ticks: int, **event: Any) -> None:
+        self._file.write(form.event(0, ticks, json.dumps(event)))
+
+    def add(self, ticks: int, readings: Readings, pilot: Pilot) -> None:
+        packable = Readings()
+        for name in READINGS:
+            value = getattr(readings, name)
+            setattr(
+                packable,
+                name,
+                value if value is not None and abs(value) < _LARGEST_HALF_FLOAT else None,
+            )
+        self._scratch.used = 0
+        self._scratch.add(0, packable, pilot)
+        self.add_record(ticks, bytes(self._scratch.data[form.HEADER_SIZE : -4]))
+
+    def add_record(self, ticks: int, record: bytes) -> None:
+        slow = ticks >= self._next_slow
+        self._next_slow = ticks + 20 if slow else self._next_slow
+        for block in self._blocks[: 1 + slow]:
+            if block.full(ticks):
+                self._file.write(block.seal(0))
+                self._file.flush()
+            block.start = block.start if block.used else ticks
+            at = form.HEADER_SIZE + block.used
+            block.data[at : at + form.RECORD_SIZE] = (
+                struct.pack("<H", ticks - block.start) + record[2:]
+            )
+            block.used += form.RECORD_SIZE
+
+    def finish(self) -> None:
+        for block in self._blocks:
+            if block.used:
+                self._file.write(block.seal(0))

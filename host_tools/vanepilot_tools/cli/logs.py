@@ -1,0 +1,168 @@
+"""`vanepilot log` and `vanepilot replay`."""
+
+from collections.abc import Iterable
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from vanepilot_tools.analysis.csv_log import exported
+from vanepilot_tools.analysis.logs import describe_skipped, open_log
+from vanepilot_tools.analysis.replay import replay as run_replay
+from vanepilot_tools.analysis.sample import Sample
+from vanepilot_tools.analysis.summary import Summary
+from vanepilot_tools.cli import output
+from vanepilot_tools.cli.options import (
+    BoatOption,
+    PortOption,
+    ReportOption,
+    SetOption,
+    default_command,
+    parse_changes,
+)
+from vanepilot_tools.device import logs as board_logs
+from vanepilot_tools.device.link import Link
+from vanepilot_tools.errors import UserError
+from vanepilot_tools.sim.boat import load_boat
+
+log = typer.Typer(
+    cls=default_command("show"),
+    no_args_is_help=True,
+    help="Read a log (vanepilot log FILE), or get one from the board.",
+)
+LogFile = Annotated[
+    Path, typer.Argument(metavar="FILE", help="Our log, NMEA 0183, or exported CSV.")
+]
+NewLog = Annotated[Path | None, typer.Argument(metavar="FILE", help="Else a new, numbered file.")]
+FullRate = Annotated[bool, typer.Option("--full-rate", help="Use our log's 20 Hz stretches.")]
+_LABELS = (
+    ("duration_s", "Duration", "{:.0f} s"),
+    ("distance_nm", "Distance", "{:.2f} nm"),
+    ("median_abs_awa_deg", "Median apparent wind angle", "{:.1f}°"),
+    ("median_aws_kn", "Median apparent wind speed", "{:.1f} kn"),
+    ("median_boat_speed_kn", "Median boat speed", "{:.1f} kn"),
+    ("max_heel_deg", "Greatest heel", "{:.1f}°"),
+    ("energy_wh", "Energy", "{:.2f} Wh"),
+    ("samples", "Samples", "{}"),
+)
+
+
+@log.command()
+def show(
+    file: LogFile,
+    csv: Annotated[Path | None, typer.Option(help="Also export every sample.")] = None,
+    report: ReportOption = Path("vanepilot-log.html"),
+    full_rate: FullRate = False,
+    as_json: output.JsonFlag = False,
+) -> None:
+    """Summarise a log, and write its report."""
+    for path in filter(None, (csv, report)):
+        output.check_output(path, file)
+    with ExitStack() as stack:
+        source = open_log(file, stack.enter_context(output.progress_bar("Reading")), full_rate)
+        samples: Iterable[Sample] = source
+        summary = Summary(
+            exported(samples, stack.enter_context(output.replacing(csv))) if csv else samples
+        )
+        if not summary.count:
+            raise UserError(
+                f"{file} holds no wind or speed readings (skipped: {describe_skipped(source)})"
+            )
+
+    from vanepilot_tools.report.log_charts import log_figure
+    from vanepilot_tools.report.page import write_report
+
+    figures = summary.figures()
+    rows = [*output.labelled(figures, _LABELS), ("Skipped", describe_skipped(source))]
+    subtitle = (
+        "It has no clock, so a reading a second is assumed." if source.clock == "none" else ""
+    )
+    write_report(
+        report, file.name, subtitle, log_figure(summary.kept, source.events), rows, source.events
+    )
+    if as_json:
+        events = [{"time_s": time, "text": text} for time, text in source.events]
+        about = {
+            "format": source.kind,
+            "clock": source.clock,
+            "skipped": dict(sorted(source.skipped.items())),
+        }
+        output.say_json({**figures, **about, "events": events, "report": str(report)})
+    else:
+        output.say(f"{file.name}. {subtitle}".strip())
+        output.say_rows(
+            [
+                *rows,
+                *((f"At {time:.0f} s", text) for time, text in source.events[:20]),
+                ("Report", str(report)),
+            ]
+        )
+
+
+def _new_log(file: Path | None) -> Path:
+    if file is None:
+        file = next(
+            path for n in range(1, 100_000) if not (path := Path(f"vanepilot-{n}.vplog")).exists()
+        )
+    if file.exists():
+        raise UserError(f"{file} exists, and may hold a log that the board no longer has")
+    output.check_output(file)
+    return file
+
+
+@log.command()
+def pull(file: NewLog = None, port: PortOption = None) -> None:
+    """Fetch the board's log."""
+    file = _new_log(file)
+    with Link(port) as link, output.progress_bar("Fetching") as progress:
+        size = board_logs.pull(link, file, progress)
+    output.say(f"Wrote {size / 1000:.0f} kB to {file}")
+
+
+@log.command()
+def record(
+    file: NewLog = None,
+    port: PortOption = None,
+    seconds: Annotated[float, typer.Option(min=0, help="Stop after this long.")] = 1e6,
+) -> None:
+    """Record the live readings here, about ten a second, until Ctrl-C."""
+    file = _new_log(file)
+    with Link(port) as link:
+        output.say(f"Recording to {file}. Ctrl-C stops.")
+        output.say(f"Wrote {board_logs.record(link, file, seconds)} records")
+
+
+def replay(
+    file: LogFile,
+    boat: BoatOption = None,
+    changes: SetOption = None,
+    report: ReportOption = Path("vanepilot-replay.html"),
+    full_rate: FullRate = False,
+    as_json: output.JsonFlag = False,
+) -> None:
+    """Run recorded readings through the pilot with other settings, and show what changes."""
+    output.check_output(report, file, boat)
+    settings = load_boat(boat).settings().overrides() if boat else {}
+    with output.progress_bar("Replaying") as progress:
+        result = run_replay(open_log(file, progress, full_rate), settings, parse_changes(changes))
+
+    from vanepilot_tools.report.log_charts import replay_figure
+    from vanepilot_tools.report.page import write_report
+
+    caution = "What the pilot would have asked for. The recorded boat cannot answer it."
+    alarms = [
+        (f"Alarms {when}", ", ".join(result[f"alarms_{when}"]) or "none")
+        for when in ("before", "after")
+    ]
+    rows = [(row["demand"], f"changes by {row['rms_change']:.2f} RMS") for row in result["demands"]]
+    write_report(
+        report, f"Replay of {file.name}", caution, replay_figure(result), rows + alarms, []
+    )
+    del result["series"]
+    if as_json:
+        output.say_json(result)
+    else:
+        output.say(caution)
+        output.say_table(result["demands"])
+        output.say_rows([*alarms, ("Report", str(report))])

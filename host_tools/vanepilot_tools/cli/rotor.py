@@ -1,0 +1,101 @@
+"""`vanepilot rotor`."""
+
+from enum import StrEnum
+from typing import Annotated, Any
+
+import typer
+
+from vanepilot.maths import KNOT
+from vanepilot_tools.analysis.rotor_sizing import FOOT, GALLON, HORSEPOWER, POUND, Rotor, size_rotor
+from vanepilot_tools.cli import output
+from vanepilot_tools.errors import UserError
+from vanepilot_tools.sim.aero import ENDPLATE_TOP_ALPHA
+
+_ENDPLATE_ASPECT = 6.0  # the only one that its figures are for
+
+
+class Units(StrEnum):
+    metric = "metric"
+    imperial = "imperial"
+
+
+def _figures(sized: Rotor, imperial: bool) -> dict[str, Any]:
+    if imperial:
+        sizes = {"diameter_ft": sized.diameter / FOOT, "height_ft": sized.height / FOOT}
+        costs = {"power_hp": sized.watts / HORSEPOWER, "diesel_nm_per_gallon": sized.miles_a_gallon}
+    else:
+        sizes = {"diameter_m": sized.diameter, "height_m": sized.height}
+        costs = {
+            "power_kw": sized.watts / 1000,
+            "diesel_nm_per_litre": sized.miles_a_gallon / GALLON,
+        }
+    return {
+        "alpha": sized.alpha,
+        **sizes,
+        "rpm": sized.rpm,
+        **costs,
+        "battery_wh_per_nm": sized.battery_wh_a_mile,
+    }
+
+
+def rotor(
+    length: Annotated[float, typer.Option(help="Waterline, in metres or feet.")],
+    weight: Annotated[float, typer.Option(help="In kilograms or pounds.")],
+    speed: Annotated[float, typer.Option(help="Wanted on a beam reach, in knots.")],
+    wind: Annotated[float, typer.Option(help="True wind, in knots.")] = 10,
+    alpha: Annotated[float, typer.Option(help="The Thom rotor's velocity ratio, 2.5 to 8.")] = 5.5,
+    aspect: Annotated[float, typer.Option(help="The Thom rotor's height over its diameter.")] = 4.5,
+    endplate_alpha: Annotated[float, typer.Option(help="The end-plated rotor's ratio.")] = 2.5,
+    units: Annotated[Units, typer.Option(case_sensitive=False)] = Units.metric,
+    as_json: output.JsonFlag = False,
+) -> None:
+    """Size a rotor and its motor for a multihull."""
+    for name, value, low, high in (
+        ("length", length, 0.3, 500), ("weight", weight, 0.1, 1e8), ("speed", speed, 0.1, 60),
+        ("wind", wind, 1, 60), ("alpha", alpha, 2.5, 8), ("aspect", aspect, 1, 15),
+        ("endplate-alpha", endplate_alpha, 1, ENDPLATE_TOP_ALPHA),
+    ):  # fmt: skip
+        if not low <= value <= high:
+            raise UserError(f"--{name} must be {low:g} to {high:g}, not {value:g}")
+    imperial = units is Units.imperial
+    boat = (
+        length * (FOOT if imperial else 1),
+        weight * (POUND if imperial else 1),
+        speed * KNOT,
+        wind * KNOT,
+    )
+    sized = {
+        "thom": size_rotor("thom", *boat, alpha, aspect),
+        "endplate": size_rotor("endplate", *boat, endplate_alpha, _ENDPLATE_ASPECT),
+    }
+    found = {kind: each for kind, each in sized.items() if each}
+    if not found:
+        raise UserError(
+            f"no rotor makes {speed:g} kn in {wind:g} kn of wind: its drag is too great"
+        )
+    settings = {
+        kind: {
+            "rotor.diameter": round(each.diameter, 3),
+            "rotor.alpha": each.alpha,
+            "rotor.max_rpm": round(each.max_rpm),
+        }
+        for kind, each in found.items()
+    }
+    caution = "Thom's figures come from small models, and Norwood asks to see them confirmed."
+    if as_json:
+        results = {
+            kind: each and {**_figures(each, imperial), "settings": settings[kind]}
+            for kind, each in sized.items()
+        }
+        output.say_json({**results, "caution": caution})
+        return
+    columns = {kind: _figures(each, imperial) for kind, each in found.items()}
+    names = next(iter(columns.values()))
+    output.say_table(
+        [{"": name, **{kind: column[name] for kind, column in columns.items()}} for name in names]
+    )
+    for kind in sized:
+        chosen = ", ".join(f"{name} = {value}" for name, value in settings.get(kind, {}).items())
+        output.say(f"{kind}: {chosen or 'cannot reach that speed, at any size'}")
+    output.say("Build it to stand rotor.max_rpm, with a motor of three times this power.")
+    output.say(caution)

@@ -1,0 +1,1 @@
+"""The live cockpit page, for a simulated boat or a board."""

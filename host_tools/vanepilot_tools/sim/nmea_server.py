@@ -1,0 +1,81 @@
+"""Serves a simulated boat as NMEA 0183 over TCP, on loopback, for OpenCPN or Signal K."""
+
+import contextlib
+import socket
+from datetime import UTC, datetime
+from math import atan2, cos, degrees, hypot, radians
+
+from vanepilot.maths import KNOT
+from vanepilot.nmea.encode import Talker, bearing, sentence
+from vanepilot.nmea.instruments import Instruments
+from vanepilot.nmea.sentence import pieces
+from vanepilot_tools.errors import UserError
+from vanepilot_tools.sim.voyage import TICK, Voyage
+
+_START = (49.8, -4.5)  # open water in the English Channel
+_MOST_CLIENTS = 8
+
+
+def _position(value: float, width: int, letters: str) -> str:
+    whole, minutes = divmod(round(abs(value) * 60, 4), 60)
+    return f"{whole:0{width}.0f}{minutes:07.4f},{letters[value < 0]}"
+
+
+def _gps_and_log(voyage: Voyage) -> bytes:
+    """What the boat's own instruments would add to the pilot's sentences."""
+    vessel, now = voyage.vessel, datetime.now(UTC)
+    latitude = _START[0] + vessel.north / 111_120
+    longitude = _START[1] + vessel.east / (111_120 * cos(radians(latitude)))
+    track = vessel.heading + degrees(atan2(vessel.sway, vessel.surge))
+    place = f"{_position(latitude, 2, 'NS')},{_position(longitude, 3, 'EW')}"
+    way = f"{hypot(vessel.surge, vessel.sway) / KNOT:.2f},{bearing(track)}"
+    return sentence(f"GPRMC,{now:%H%M%S},A,{place},{way},{now:%d%m%y},0.0,E,A") + sentence(
+        f"IIVHW,,T,,M,{abs(vessel.speed) / KNOT:.2f},N,,K"
+    )
+
+
+class NmeaServer:
+    """Nothing here waits, so no client can hold the boat up. One that does not read is dropped."""
+
+    def __init__(self, voyage: Voyage, port: int) -> None:
+        try:
+            self._listener = socket.create_server(("127.0.0.1", port))
+        except OSError as error:
+            raise UserError(f"cannot serve NMEA on port {port}: {error.strerror}") from error
+        self._listener.setblocking(False)
+        self.port = self._listener.getsockname()[1]
+        self._voyage = voyage
+        self._talker = Talker(38400, 2.0)
+        self._plotter = Instruments()
+        self._clients: dict[socket.socket, bytes] = {}
+
+    def tick(self) -> None:
+        with contextlib.suppress(OSError):
+            if len(self._clients) < _MOST_CLIENTS:
+                client = self._listener.accept()[0]
+                client.setblocking(False)
+                self._clients[client] = b""
+        data = self._talker.speak(self._voyage.pilot.seen, TICK)
+        if self._voyage.ticks % 20 == 0:
+            data += _gps_and_log(self._voyage)
+        for client in list(self._clients):
+            try:
+                client.sendall(data)
+                self._listen(client)
+            except OSError:
+                del self._clients[client]
+                client.close()
+        self._plotter.values["variation"] = 0.0
+        self._plotter.wait(TICK)
+        self._voyage.sensors.readings.route = self._plotter.route()
+
+    def _listen(self, client: socket.socket) -> None:
+        with contextlib.suppress(BlockingIOError):
+            lines, _, rest = (self._clients[client] + client.recv(4096)).rpartition(b"\n")
+            self._clients[client] = rest[-200:]
+            for heard in pieces(lines):
+                self._plotter.hear(heard)
+
+    def close(self) -> None:
+        for connection in (self._listener, *self._clients):
+            connection.close()
