@@ -163,7 +163,8 @@ class Pilot:
 
     def _work_rotor(self, wanted: Drives, dt: float) -> None:
         rotor, wind, rpm = self.rotor, self.wind, self.seen.rotor_rpm
-        if self.mode == STANDBY or self.machinery.rotor.stopped:
+        watch = self.machinery.rotor
+        if self.mode == STANDBY or not watch or watch.stopped:
             rotor.rest(rpm)
         elif self.monitor.rotor_rpm.fitted and (rpm is None or self.monitor.rotor_rpm.age > STALE):
             wanted.rotor_on, wanted.rotor = True, rotor.spin_down(dt)

@@ -2,8 +2,8 @@ import json
 from random import Random
 
 import pytest
-from support.nmea import sentence
 
+from support.nmea import sentence
 from vanepilot import Pilot, Readings, Settings
 from vanepilot.board.recorder import Recorder
 from vanepilot_tools.analysis.logs import open_log
@@ -48,9 +48,8 @@ def test_a_full_disk_stops_neither_the_pilot_nor_a_save(power_up):
     board.run(40)
     # From here the disk is full for as long as it holds as many log files as it does now.
     board.type("import builtins, os; full = len(os.listdir('log')); real = open")
-    board.type(
-        'exec(\'def cramped(n, m):\\n if m != "rb" and len(os.listdir("log")) >= full: raise OSError(28)\\n return real(n, m)\')'
-    )
+    cramped = "if m != 'rb' and len(os.listdir('log')) >= full: raise OSError(28)"
+    board.type(f'exec("def cramped(n, m):\\n {cramped}\\n return real(n, m)")')
     board.type("builtins.open = cramped")
     board.run(10)
     state = board.state()

@@ -1,6 +1,6 @@
 import pytest
-from support.seas import FLAT, voyage
 
+from support.seas import FLAT, voyage
 from vanepilot import Refused
 
 

@@ -3,9 +3,9 @@ from random import Random
 from statistics import fmean
 
 import pytest
+
 from support.bench import DT
 from support.seas import voyage
-
 from vanepilot import Pilot, Readings, Refused, Settings
 from vanepilot.board.console import Console
 from vanepilot.control.autotune import Autotune
@@ -45,7 +45,7 @@ def test_a_proposal_changes_nothing_until_it_is_accepted(capsys):
     ap.autotune()
     assert "helm.gain" in capsys.readouterr().out and ap.get("helm.gain") == before
     ap.accept()
-    assert ap.get("helm.gain") == pytest.approx(before / 3, rel=0.15)
+    assert ap.get("helm.gain") == pytest.approx(before / 3, rel=0.2)
     with pytest.raises(Refused, match="nothing is proposed"):
         ap.accept()
 

@@ -1,4 +1,5 @@
 import json
+from itertools import pairwise
 
 import pytest
 
@@ -14,9 +15,7 @@ def test_the_rebuilt_pypilot_pulses_as_its_equations_say(error, seconds):
     helm, readings = PypilotHelm(Gains(), 40, 20), Readings()
     readings.awa, readings.aws, readings.heading, readings.yaw_rate = 40 + error, 5, 0, 0
     drives = [helm.drive(readings) for _ in range(40_000)]
-    pulses = sum(
-        not before and after > 0 for before, after in zip(drives, drives[1:], strict=False)
-    )
+    pulses = sum(not before and after > 0 for before, after in pairwise(drives))
     assert 2000 / pulses == pytest.approx(seconds, rel=0.05)
 
 

@@ -9,9 +9,9 @@ import zlib
 
 import pynmea2
 import pytest
+
 from support.nmea import beam_reach_log
 from support.paths import shared
-
 from vanepilot_tools.analysis.logs import open_log
 from vanepilot_tools.analysis.sample import Sample
 from vanepilot_tools.analysis.summary import Summary

@@ -2,9 +2,9 @@ import csv
 import json
 
 import pytest
+
 from support.nmea import beam_reach_log
 from support.paths import shared
-
 from vanepilot_tools.analysis import raz
 from vanepilot_tools.analysis.polar import Point, Polar
 from vanepilot_tools.analysis.polar_files import read_polar

@@ -127,14 +127,7 @@ class Console:
 
     def describe(self, first: int, count: int) -> "list[dict[str, Any]]":
         """Some rows of the settings table, with their values, for an editor."""
-        settings = self.pilot.settings
-        given = settings.overrides()
-        keys = ("name", "value", "unit", "allowed", "help", "is_set")
-        rows = [settings.row(name) for name in settings.names()[first : first + count]]
-        return [
-            dict(zip(keys, (row[0], settings[row[0]]) + row[2:] + (row[0] in given,)))
-            for row in rows
-        ]
+        return self._words().describe(self.pilot.settings, first, count)
 
     def flush_log(self) -> None:
         self.station.flush_log()

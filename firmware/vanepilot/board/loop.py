@@ -38,15 +38,10 @@ _RELEASE_EVERY = 1200
 _NUDGES = {"port1": -1, "port10": -10, "stbd1": 1, "stbd10": 10}
 # Each motor, and the part whose calibration and alarms are its own.
 _PART = {"helm": "rudder", "rig": "boom", "rotor": "rotor"}
-_CHIPS = {"rp2": "rp2040", "esp32": "esp32"}
 
 
-def wiring_problems(wiring: Table) -> list[str]:
-    found = borrow("vanepilot.board.pin_rules").problems(wiring)
-    chip = _CHIPS.get(sys.platform)
-    if chip and wiring["board.chip"] not in (None, chip):
-        found.insert(0, "the wiring is for an %s, and this is an %s" % (wiring["board.chip"], chip))
-    return found
+def _upkeep() -> "Any":
+    return borrow("vanepilot.board.upkeep")
 
 
 class Board(Station):
@@ -59,12 +54,12 @@ class Board(Station):
         self.readings = Readings()
         self.interrupted = False
         self.longest_tick_us = 0
-        self._last_refusal = ""
+        self.last_refusal = ""
         self._jog: tuple[Output, float, int] | None = None
         self._writing = False
         self._revision = self._calibrated_at = -1
 
-        problems = wiring_problems(wiring)
+        problems = _upkeep().wiring_problems(wiring)
         if problems:
             self.pilot.log.sound("wiring_wrong", "; ".join(problems))
         # What is running now. Changes to the wiring table wait for a restart.
@@ -76,7 +71,7 @@ class Board(Station):
             self.wiring = Wiring()
             self._connect()
         self._report_damage()
-        self._recorder = Recorder(self.pilot)
+        self.recorder = Recorder(self.pilot)
         self._resume = Resume(self.pilot)
         self._configure()
         self._chores = self._uncollected = 0
@@ -88,6 +83,8 @@ class Board(Station):
         self._helm, self._rig, self._rotor = (self.outputs.get(name) for name in MOTORS)
         self.inputs = Inputs(wiring, ports, self.outputs)
         self._panel = Panel(ports)
+        one_switch = wiring["tach.pin"] is not None and wiring["tach.second_pin"] is None
+        self.pilot.rotor.senses_direction = not one_switch
 
     def _report_damage(self) -> None:
         for name, store in self.stores.items():
@@ -98,7 +95,7 @@ class Board(Station):
         self._revision = settings.revision + calibration.revision
         for output in self.outputs.values():
             output.configure(settings)
-        self._recorder.configure(settings)
+        self.recorder.configure(settings)
         self._resume.allowed = settings["boat.resume"] == "on"
         if self._calibrated_at == calibration.revision:
             return
@@ -107,7 +104,6 @@ class Board(Station):
         self._done = [part for part in PARTS if calibration.done(part, wiring)]
         if wiring["vane.sensor"] in ("none", "nmea"):
             self._done.append("vane")
-        self._travel = {name: calibration[name + ".travel"] for name in ("helm", "rig")}
         self.inputs.configure(calibration, wiring)
         for name, output in self.outputs.items():
             output.direction = calibration[name + ".direction"] if _PART[name] in self._done else 0
@@ -168,7 +164,7 @@ class Board(Station):
         self._panel.show(pilot)
         if self.inputs.nmea:
             self.inputs.nmea.send(pilot.seen, dt)
-        self._recorder.record(readings, 1 if dt == _PERIOD else max(round(dt / _PERIOD), 1))
+        self.recorder.record(readings, 1 if dt == _PERIOD else max(round(dt / _PERIOD), 1))
         if not self._writing:
             self._do_a_chore()
 
@@ -178,8 +174,8 @@ class Board(Station):
         if not count:
             release_rows()
         self._uncollected += 1
-        if self._recorder.due():
-            self._writing_flash(self._recorder.write)
+        if self.recorder.due():
+            self._writing_flash(self.recorder.write)
         elif self._uncollected >= _COLLECT_EVERY:
             self._uncollected = 0
             gc.collect()
@@ -245,9 +241,9 @@ class Board(Station):
                 self.order("tack" if abs(self.pilot.wind.awa) <= 90.0 else "gybe")
             else:
                 self.order(button)
-            self._panel.chirp, self._last_refusal = ACCEPTED, ""
+            self._panel.chirp, self.last_refusal = ACCEPTED, ""
         except Refused as refusal:
-            self._panel.chirp, self._last_refusal = REFUSED, str(refusal)
+            self._panel.chirp, self.last_refusal = REFUSED, str(refusal)
 
     def order(self, verb: str, *arguments: "Any") -> None:
         if self._revision != self.pilot.settings.revision + self.calibration.revision:
@@ -292,39 +288,18 @@ class Board(Station):
 
     def permit_change(self, table: Table, proposed: Table) -> None:
         super().permit_change(table, proposed)
-        changed = proposed.overrides() != table.overrides()
-        if changed and table is not self.pilot.settings and self.pilot.mode != STANDBY:
-            raise Refused("pins and calibration can change only in standby")
-        for name in ("helm", "rig") if changed and table is self.pilot.settings else ():
-            travel = self._travel[name]
-            if travel and proposed[name + ".limit"] > max(travel + 0.01, table[name + ".limit"]):
-                raise Refused("%s.limit cannot pass the calibrated stops, %g deg" % (name, travel))
+        _upkeep().permit_change(self, table, proposed)
 
     def notes(self) -> dict[str, str]:
-        notes = {name: source.note for name, source in self.inputs.sources.items() if source.note}
-        for part in self.uncalibrated():
-            notes[part] = notes.get(part) or "not calibrated: ap.calibrate('%s')" % part
-        if not self.wiring.overrides():
-            notes["wiring"] = "none in use, so no pin is driven"
-        elif self.tables[1].overrides() != self.wiring.overrides():
-            notes["wiring"] = "changed: ap.save() and ap.restart() to use it"
-        if self._recorder.trouble:
-            notes["log"] = self._recorder.trouble
-        if self._last_refusal:
-            notes["panel"] = self._last_refusal
-        return notes
+        from vanepilot.board.notes import notes  # loaded only once somebody asks
+
+        return notes(self)
 
     def unsaved(self) -> list[str]:
         return [name for store in self.stores.values() for name in store.unsaved()]
 
     def save(self) -> str:
-        problems = wiring_problems(self.tables[1]) if self.stores["wiring"].unsaved() else []
-        if problems:
-            raise Refused("nothing was saved, because " + "; ".join(problems))
-        # A damaged file is replaced only by values that the owner has put back, never by defaults.
-        for name, store in self.stores.items():
-            if store.unsaved():
-                self.write(name)
+        _upkeep().save(self)
         return "on the board"
 
     def write(self, name: str, only: tuple[str, ...] | None = None) -> None:
@@ -333,12 +308,12 @@ class Board(Station):
                 self._writing_flash(lambda: self.stores[name].save(only))
                 break
             except OSError:
-                if not self._recorder.make_room():  # settings matter more than any log
+                if not self.recorder.make_room():  # settings matter more than any log
                     raise
         self._report_damage()
 
     def flush_log(self) -> None:
-        self._writing_flash(self._recorder.flush)
+        self._writing_flash(self.recorder.flush)
 
     def sleep(self, seconds: float) -> None:
         self.interrupted = False

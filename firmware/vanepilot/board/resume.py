@@ -2,7 +2,7 @@
 
 import os
 
-from vanepilot.board.store import decode, encode, exists
+from vanepilot.board.store import encode, exists, read
 from vanepilot.pilot import ENGAGED, STANDBY, Pilot, Refused
 
 TYPE_CHECKING = False
@@ -31,8 +31,7 @@ class Resume:
             return
         pilot.log.sound("restarted", "the board reset while the pilot was working")
         try:
-            with open(_PATH, "rb") as file:
-                self._noted = noted = decode(file.read())
+            self._noted = noted = read(_PATH)
         except (OSError, ValueError):
             self._noted = {}
             return

@@ -7,6 +7,7 @@ import binascii
 import json
 import os
 
+from vanepilot.memory import borrow
 from vanepilot.table import Table
 
 TYPE_CHECKING = False
@@ -45,6 +46,11 @@ def exists(path: str) -> bool:
     return True
 
 
+def read(path: str) -> "dict[str, Any]":
+    with open(path, "rb") as file:
+        return decode(file.read(min(os.stat(path)[6], _LARGEST)))
+
+
 class Store:
     def __init__(self, path: str, table: Table) -> None:
         self.path, self.table = path, table
@@ -52,15 +58,11 @@ class Store:
         self.damage: str | None = None
         if exists(path):
             try:
-                table.update(self._read(path))
+                table.update(read(path))
                 self.saved = table.overrides()
             except (OSError, ValueError) as error:
                 # The file stays where it is, so every start reports it until the owner saves.
                 self.damage = "%s cannot be used: %s" % (path, error)
-
-    def _read(self, path: str) -> "dict[str, Any]":
-        with open(path, "rb") as file:
-            return decode(file.read(min(os.stat(path)[6], _LARGEST)))
 
     def unsaved(self) -> list[str]:
         now = self.table.overrides()
@@ -74,23 +76,5 @@ class Store:
         if only is not None:
             values, chosen = dict(self.saved), values
             values.update({name: chosen[name] for name in only})
-        self._replace(self.path, encode(values), keep_old=self.damage is not None)
+        borrow("vanepilot.board.safe_write").replace(self.path, encode(values), bool(self.damage))
         self.saved, self.damage = values, None
-
-    def _replace(self, path: str, data: bytes, keep_old: bool) -> None:
-        draft = path + ".new"
-        with open(draft, "wb") as file:
-            file.write(data)
-        try:
-            self._read(draft)
-        except ValueError:
-            raise OSError("%s did not read back: the disk may be full" % draft)
-        if keep_old:
-            number = 1
-            while exists("%s.damaged%d" % (path, number)):
-                number += 1
-            # Copied, not moved: there must be no moment at which the file is simply absent.
-            with open(path, "rb") as old, open("%s.damaged%d" % (path, number), "wb") as copy:
-                while block := old.read(512):
-                    copy.write(block)
-        os.rename(draft, path)  # littlefs does this in one step, or not at all

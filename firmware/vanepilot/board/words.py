@@ -7,7 +7,7 @@ from vanepilot.board.station import Station
 from vanepilot.board.telemetry import values
 from vanepilot.maths import KNOT
 from vanepilot.memory import borrow
-from vanepilot.table import allowed_text, nearest
+from vanepilot.table import Table, allowed_text, nearest
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -142,3 +142,12 @@ def autotune(station: Station) -> dict[str, float] | None:
         print("  %-13s %6.2f -> %6.2f" % (name, now[name], then[name]))
     print("ap.accept() uses these, and ap.drop() forgets them.")
     return proposal
+
+
+def describe(settings: Table, first: int, count: int) -> "list[dict[str, Any]]":
+    given = settings.overrides()
+    keys = ("name", "value", "unit", "allowed", "help", "is_set")
+    rows = [settings.row(name) for name in settings.names()[first : first + count]]
+    return [
+        dict(zip(keys, (row[0], settings[row[0]]) + row[2:] + (row[0] in given,))) for row in rows
+    ]

@@ -39,6 +39,7 @@ class Helm:
         self._mean_speed = 0.0
         self._last_rudder = 0.0
         self._side = 1.0
+        self._reschedule = False
 
     def configure(self, settings: Settings) -> None:
         self._full_gain = settings["helm.gain"]
@@ -93,7 +94,9 @@ class Helm:
             learnt = smooth(self.weather_helm, carried, self._learn, dt)
             self.weather_helm = limit(learnt, 0.7 * self.reach)
         self._last_rudder = rudder
-        self._schedule(turning)
+        self._reschedule = not self._reschedule  # every other time is often enough
+        if self._reschedule or turning:
+            self._schedule(turning)
 
     def _economise(self, rudder_speed: float, thrifty: bool, dt: float) -> None:
         """Keep rudder travel in proportion to the error that there is to remove.

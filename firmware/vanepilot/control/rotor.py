@@ -32,6 +32,8 @@ class Rotor:
         self.turning = False
         self.wanted = 0.0  # rpm, after the ramp
         self.learnt = 0.0  # the drive that feed-forward misses
+        # A one-switch tachometer cannot tell which way a slow rotor turns, so is not steered by.
+        self.senses_direction = True
         self._affordable = 1.0  # share of top speed that the power budget allows
 
     def configure(self, settings: Settings) -> None:
@@ -107,9 +109,12 @@ class Rotor:
         forward = self.wanted * self._feed_forward
         if rpm is None:
             return limit(forward, self._open_loop)
-        if not self.wanted and abs(rpm) < 0.02 * self._top:
+        crawl = (0.02 if self.senses_direction else 0.15) * self._top
+        if abs(rpm) < crawl and (
+            not self.wanted if self.senses_direction else abs(self.wanted) < crawl
+        ):
             self.learnt = 0.0
-            return 0.0
+            return forward
         push = self._gain * (self.wanted - rpm)
         effort = forward + push + self.learnt
         # Learn only on a steady demand and with effort in hand, or a ramp would end in overshoot.

@@ -2,11 +2,16 @@
 
 from vanepilot.control.trim import Trim
 from vanepilot.control.wind import Wind
-from vanepilot.maths import sign, wrap
 from vanepilot.safety.alarms import Alarms
-from vanepilot.safety.drive_watch import AngleWatch, DriveWatch, RotorWatch, TabWatch
+from vanepilot.safety.drive_watch import AngleWatch
 from vanepilot.settings import Settings
 from vanepilot.signals import Drives, Readings
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from vanepilot.safety.drive_watch import DriveWatch
+    from vanepilot.safety.loose_rig_watch import LooseRigWatch
+    from vanepilot.safety.rotor_watch import RotorWatch
 
 # A motor starting draws far more than it should for long.
 _OVERCURRENT_FOR = 0.8
@@ -14,31 +19,37 @@ _OVERCURRENT_FOR = 0.8
 
 class Machinery:
     def __init__(self, trim: Trim, wind: Wind, alarms: Alarms) -> None:
-        self._trim, self._wind = trim, wind
+        self._trim, self._wind, self._alarms = trim, wind, alarms
         self.rudder = AngleWatch("rudder", alarms)
-        self._boom, self._tab = AngleWatch("boom", alarms), TabWatch("boom", alarms)
-        self.rig: DriveWatch = self._boom
-        self.rotor = RotorWatch("rotor", alarms)
+        self.rig = AngleWatch("boom", alarms)
+        # These two are loaded only on a boat that needs them.
+        self.rotor: RotorWatch | None = None
+        self._loose: LooseRigWatch | None = None
         self._over = 0.0
 
     def configure(self, settings: Settings) -> None:
-        drive = settings["rig.drive"]
         self.rudder.configure(settings["helm.rate"], 3.0)
-        self._boom.configure(self._trim.swing_rate, 6.0 if drive == "sheet" else 3.0)
-        self._tab.configure(10.0 + settings["boat.length"] + 90.0 / settings["rig.rate"])
-        self.rig = self._tab if drive == "tail" else self._boom
-        self.rotor.configure(settings["rotor.max_rpm"], settings["rotor.spinup"])
-        # Wind that surely swings a boom out as its sheet is eased, or a wing to its tab.
-        self._firm_wind = 2.5 + 0.25 * settings["boat.length"]
+        self.rig.configure(self._trim.swing_rate, 3.0 if self._trim.kind == "rotator" else 6.0)
         self._max_amps = settings["battery.max_amps"]
+        self._loose = None
+        if self._trim.kind != "rotator":
+            from vanepilot.safety.loose_rig_watch import LooseRigWatch
+
+            self._loose = LooseRigWatch(self.rig, self._trim, self._wind, settings)
+        if settings["rotor.diameter"]:
+            from vanepilot.safety.rotor_watch import RotorWatch
+
+            self.rotor = self.rotor or RotorWatch("rotor", self._alarms)
+            self.rotor.configure(settings["rotor.max_rpm"], settings["rotor.spinup"])
 
     def reset(self) -> None:
-        for watch in (self.rudder, self._boom, self._tab, self.rotor):
-            watch.reset()
+        for watch in (self.rudder, self.rig, self.rotor):
+            if watch:
+                watch.reset()
 
     def note(self, drives: Drives) -> None:
         self.rudder.note(drives.rudder)
-        self._boom.note(drives.sheet or drives.rig)
+        self.rig.note(drives.sheet or drives.rig)
 
     def review(self, seen: Readings, drives: Drives, dt: float) -> None:
         self.rudder.wait(dt)
@@ -47,46 +58,30 @@ class Machinery:
         else:
             self.rudder.forget()
         self.rig.wait(dt)
-        if not (drives.rig_on and seen.boom is not None and self._check_rig(seen.boom, drives, dt)):
+        if not drives.rig_on or seen.boom is None:
             self.rig.forget()
-        if drives.rotor_on and seen.rotor_rpm is not None:
+        elif not self._loose:
+            self.rig.review(seen.boom, drives.rig, dt)
+        elif not self._loose.review(seen.boom, drives, dt):
+            self.rig.forget()
+        if self.rotor and drives.rotor_on and seen.rotor_rpm is not None:
             self.rotor.review(seen.rotor_rpm, drives.rotor, dt)
-        else:
+        elif self.rotor:
             self.rotor.forget()
         if self._max_amps and seen.amps is not None:
             self._check_current(abs(seen.amps), drives, dt)
 
-    def _check_rig(self, boom: float, drives: Drives, dt: float) -> bool:
-        """False when the rig's position says nothing about its motor."""
-        trim, wind = self._trim, self._wind
-        if trim.kind == "rotator":
-            self._boom.review(boom, drives.rig, dt)
-            return True
-        firm = wind.aws is None or wind.aws > self._firm_wind
-        if wind.blind:
-            return False
-        if trim.kind == "tail":
-            if firm:
-                self._tab.review(trim.mean_error, dt)
-            return firm
-        # Only a taut sheet ties the boom to its winch.
-        taut = 12.0 < wrap(wind.quick_awa - boom) * sign(boom) < 150.0 and abs(boom) > 2.0
-        hauling = drives.sheet < 0.0 and trim.paid_out - abs(boom) < 2.0
-        if taut and (hauling or (drives.sheet > 0.0 and firm)):
-            self._boom.review(abs(boom), drives.sheet, dt)
-            return True
-        return False
-
     def _check_current(self, amps: float, drives: Drives, dt: float) -> None:
-        self._over = self._over + dt if amps > self._max_amps else max(self._over - 0.3 * dt, 0.0)
-        if self._over > _OVERCURRENT_FOR and amps > self._max_amps:
-            # One shunt serves them all, so blame the one that is working hardest.
-            suspects = (
-                (drives.rudder, self.rudder),
-                (drives.rig, self.rig),
-                (drives.rotor, self.rotor),
-            )
-            effort, watch = max(suspects, key=lambda suspect: abs(suspect[0]))
-            if effort:
+        if amps <= self._max_amps:
+            self._over = max(self._over - 0.3 * dt, 0.0) if self._over else 0.0
+            return
+        self._over += dt
+        # One shunt serves them all, so blame the one that is working hardest.
+        hardest = max(abs(drives.rudder), abs(drives.rig), abs(drives.rotor))
+        if hardest and self._over > _OVERCURRENT_FOR:
+            watch: DriveWatch | None = self.rotor
+            if hardest != abs(drives.rotor):
+                watch = self.rudder if hardest == abs(drives.rudder) else self.rig
+            if watch:
                 watch.overloaded()
-                self._over = 0.0
+            self._over = 0.0

@@ -2,6 +2,7 @@
 
 import csv
 import re
+from collections import Counter
 from itertools import pairwise
 from pathlib import Path
 
@@ -41,11 +42,11 @@ def _rows(path: Path) -> list[Row]:
         for number, line in enumerate(textfile.document(path), 1)
         if line.strip() and not line.lstrip(' \t"').startswith(("#", "!", "//"))
     ]
-    # The row with the most digits is surely data, so its separator is the file's.
-    busiest = max(
-        (line for _, line in lines), key=lambda line: sum(map(str.isdigit, line)), default=""
+    # A title may have any punctuation, so the lines that begin with a number decide.
+    marks = Counter(
+        delimited.separator(line) for _, line in lines if line.lstrip('\t "')[:1].isdigit()
     )
-    mark = delimited.separator(busiest)
+    mark = marks.most_common(1)[0][0] if marks else " "
     return [(number, cells) for number, line in lines if (cells := delimited.cells(line, mark))]
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from statistics import fmean, geometric_mean
-from typing import Any, NamedTuple, Union
+from typing import Any, NamedTuple
 
 from vanepilot.signals import Drives, Readings
 from vanepilot_tools.bench.ardupilot_law import Ardupilot
@@ -24,7 +24,7 @@ _DEFAULT_RESPONSE = 5
 _UNSEEN = (9001, 9002, 9003, 9004)
 _ARDUPILOT_HELM, _ARDUPILOT_TRIM = "helm", "trim"
 
-Law = Union[int, Gains, str]  # our response setting, pypilot's gains, or a part of ArduPilot
+Law = int | Gains | str  # our response setting, pypilot's gains, or a part of ArduPilot
 
 
 @dataclass

@@ -140,7 +140,7 @@ def emulate(
     firmware: Annotated[
         Path | None, typer.Option(help="A built folder; else it builds one.")
     ] = None,
-    ticks: Annotated[int, typer.Option(min=1, max=2000, help="How many ticks to time.")] = 60,
+    ticks: Annotated[int, typer.Option(min=1, max=2000, help="How many ticks to time.")] = 127,
     as_json: output.JsonFlag = False,
 ) -> None:
     """Boot the firmware on an emulated RP2040, with the MicroPython image named by PICO_UF2."""

@@ -3,6 +3,7 @@
 import json
 import tempfile
 from pathlib import Path
+from statistics import fmean
 from typing import Any
 
 from vanepilot.board.store import encode
@@ -27,27 +28,32 @@ LABELS = (
     ("heap_free_kb", "Heap free", "{:.1f} kB"),
     ("step_mean_ms", "Pilot.step, mean", "{:.1f} ms"),
     ("tick_mean_ms", "Whole tick, mean", "{:.1f} ms"),
-    ("tick_worst_ms", "Whole tick, worst", "{:.1f} ms"),
+    ("tick_worst_ms", "  worst, collecting garbage", "{:.1f} ms"),
+    ("tick_writing_ms", "  worst, writing the log", "{:.1f} ms"),
 )
 # Times the real timer's ticks where they run, garbage collection and I2C transfers included.
 _STOPWATCH = """
-import gc, json, time
-from array import array
-board, ticks, steps = ap.station, array('i'), array('i')
-def timed(work, spent):
-    def run(a, b=None):
-        started = time.ticks_us()
-        result = work(a) if b is None else work(a, b)
-        spent.append(time.ticks_diff(time.ticks_us(), started))
-        return result
-    return run
-board.pilot.step = timed(board.pilot.step, steps)
-board.timer.init(period=50, callback=timed(board.on_timer, ticks))
-while len(ticks) < %d:
+import json
+board, ticks, steps, writes = ap.station, [], [], []
+step, on_timer, after_writing = board.pilot.step, board.on_timer, board.inputs.resume
+def timed_step(readings, dt):
+    started = time.ticks_us()
+    drives = step(readings, dt)
+    steps.append(time.ticks_diff(time.ticks_us(), started))
+    return drives
+def timed_tick(timer):
+    started = time.ticks_us()
+    on_timer(timer)
+    ticks.append(time.ticks_diff(time.ticks_us(), started))
+def wrote():
+    writes.append(len(ticks))
+    after_writing()
+board.pilot.step, board.inputs.resume = timed_step, wrote
+board.timer.init(period=50, callback=timed_tick)
+while len(steps) < %d:
     nap(50)
-board.timer.init(period=50, callback=board.on_timer)
-del board.pilot.step
-print(json.dumps([sum(steps) / len(steps), sum(ticks) / len(ticks), max(ticks)]))
+board.timer.init(period=50, callback=on_timer)
+print(json.dumps([steps, ticks, writes]))
 """
 
 
@@ -129,17 +135,17 @@ def demonstrate(
     pico.run(0.5)
     progress(0.2)
     pico.execute("ap.engage()")
+    pico.run(0.7)
     figures: dict[str, Any] = {"emulated": True, "rudder_before": sailing.strongest(0.5)[0]}
     figures["heap_free_kb"] = (
         int(pico.execute("import gc; gc.collect(); print(gc.mem_free())")) / 1000
     )
     progress(0.3)
-    step, tick, worst = json.loads(pico.execute(_STOPWATCH % ticks))
-    figures |= {
-        "step_mean_ms": step / 1e3,
-        "tick_mean_ms": tick / 1e3,
-        "tick_worst_ms": worst / 1e3,
-    }
+    steps, times, writes = json.loads(pico.execute(_STOPWATCH % ticks))
+    figures["step_mean_ms"] = fmean(steps) / 1e3
+    figures["tick_mean_ms"] = sum(times) / len(steps) / 1e3
+    figures["tick_worst_ms"] = max(t for index, t in enumerate(times) if index not in writes) / 1e3
+    figures["tick_writing_ms"] = max((times[index] / 1e3 for index in writes), default=None)
     progress(0.8)
 
     sailing.voyage.weather.change(None, 25.0, 0.2)

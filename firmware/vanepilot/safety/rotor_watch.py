@@ -1,0 +1,40 @@
+"""Notices a rotor that is jammed, reversed or running away."""
+
+from vanepilot.safety.drive_watch import DriveWatch
+
+
+class RotorWatch(DriveWatch):
+    def configure(self, max_rpm: float, spinup: float) -> None:
+        self._max_rpm = max_rpm
+        self._enough = max_rpm * min(0.06, 1.0 / spinup)
+        self._starting = max(2.0, 0.04 * spinup)
+
+    def forget(self) -> None:
+        self._from: float | None = None
+        self._against = 0.0
+        self._still = 0.0
+
+    def review(self, rpm: float, drive: float, dt: float) -> None:
+        still = abs(rpm) < 0.01 * self._max_rpm and abs(drive) > 0.3
+        self._still = self._still + dt if still else 0.0
+        if self._still > self._starting:
+            self.trip(
+                "tach_still",
+                "the rotor is driven and seems not to turn: a jam, or a dead tachometer",
+            )
+            return
+        # Air only ever slows a rotor, and full drive always beats the air.
+        gaining, losing = drive * rpm <= 0.0, abs(drive) > 0.9
+        if (
+            self._from is None
+            or not (gaining or losing)
+            or (rpm - self._from) * (rpm if gaining else -drive) < 0.0
+        ):
+            self._from, self._against = rpm, 0.0
+            return
+        self._against += dt
+        if self._against > 0.7 and abs(rpm - self._from) > self._enough:
+            if gaining:
+                self.trip("rotor_runaway", "it gathered speed against its drive")
+            else:
+                self.trip("rotor_jammed", "it lost speed under full drive")
