@@ -15,7 +15,8 @@ _INTRODUCTION = """# Settings
 <!-- Written by `make docs` from the tables in the code. Change those, not this page. -->
 
 A default marked * follows from other settings until you set it yourself. The figure shown is for
-a boat with every other default: 7 m long.
+a boat with every other default: 7 m long. In a boat file, wiring and calibration names go under
+`[wiring]` and `[calibration]`.
 """
 _SECTIONS = (
     ("The pilot", ROWS),

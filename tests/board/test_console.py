@@ -50,7 +50,12 @@ def test_damaged_settings_are_reported_and_kept_and_never_sailed_on(power_up):
     board = power_up(files={"settings.cfg": b"vanepilot 1 00000000\n{}"})
     assert "settings.cfg cannot be used: its checksum is wrong" in board.greeting
     assert "settings.cfg" in board.type("ap.engage()")
+    board.type("ap.feather()")
+    board.run(1)
+    assert board.powered() == set()
     board.type("ap.set('boat.length', 7); ap.save()")
     assert (board.disk / "settings.cfg.damaged1").read_bytes() == b"vanepilot 1 00000000\n{}"
     assert decode((board.disk / "settings.cfg").read_bytes()) == {"boat.length": 7}
     assert board.type("ap.engage()") == ""
+    board.run(0.2)
+    assert board.powered() == {"helm", "rig"}

@@ -5,7 +5,7 @@ import subprocess
 
 import pytest
 
-from support.paths import micropython
+from support.paths import FIRMWARE, micropython
 from support.seas import voyage
 from vanepilot.signals import READINGS
 
@@ -56,3 +56,17 @@ def test_micropython_gives_the_same_drives_on_a_recorded_passage(preset, compile
     assert done.returncode == 0, done.stdout[-500:] + done.stderr
     assert sum(map(abs, expected)) > 100
     assert [float(word) for word in done.stdout.split()] == pytest.approx(expected, abs=1e-6)
+
+
+def test_the_source_also_runs_as_it_is_and_steers_by_the_vane_alone():
+    script = """
+from vanepilot import Pilot, Readings, Settings
+pilot, readings = Pilot(Settings({"boat.length": 7.0})), Readings()
+readings.awa = 60.0
+for tick in range(30):
+    if tick == 20:
+        pilot.engage(awa=40)
+    drives = pilot.step(readings, 0.05)
+print(drives.rudder)
+"""
+    assert float(subprocess.check_output([micropython(), "-c", script], cwd=FIRMWARE)) > 0.5

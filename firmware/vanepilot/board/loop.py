@@ -57,6 +57,7 @@ class Board(Station):
         self.last_refusal = ""
         self._jog: tuple[Output, float, int] | None = None
         self._writing = False
+        self._trusted = True
         self._revision = self._calibrated_at = -1
 
         problems = _upkeep().wiring_problems(wiring)
@@ -89,6 +90,11 @@ class Board(Station):
     def _report_damage(self) -> None:
         for name, store in self.stores.items():
             self.pilot.log.set(name + "_damaged", bool(store.damage), store.damage or "")
+        # Defaults could describe another boat altogether, so nothing is driven by them.
+        trusted = not self.stores["settings"].damage
+        if trusted != self._trusted:
+            self._trusted = trusted
+            self._revision = self._calibrated_at = -1
 
     def _configure(self) -> None:
         settings, calibration, wiring = self.pilot.settings, self.calibration, self.wiring
@@ -106,7 +112,11 @@ class Board(Station):
             self._done.append("vane")
         self.inputs.configure(calibration, wiring)
         for name, output in self.outputs.items():
-            output.direction = calibration[name + ".direction"] if _PART[name] in self._done else 0
+            output.direction = (
+                calibration[name + ".direction"]
+                if self._trusted and _PART[name] in self._done
+                else 0
+            )
         # A sensor that is wired but dead from the start is lost, not absent.
         for channel in self.pilot.monitor.channels:
             if channel.name in self.inputs.wired:
@@ -316,13 +326,14 @@ class Board(Station):
         self._writing_flash(self.recorder.flush)
 
     def sleep(self, seconds: float) -> None:
-        self.interrupted = False
         for _ in range(max(round(seconds * 1000 / PERIOD_MS), 1)):
             sleep_ms(PERIOD_MS)
             if self.interrupted:
+                self.interrupted, self._jog = False, None
                 raise KeyboardInterrupt
 
     def calibrate(self, part: str | None) -> None:
+        self.interrupted = False
         borrow("vanepilot.board.guided").calibrate(self, part)
 
     def restart(self) -> None:

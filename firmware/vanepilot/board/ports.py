@@ -1,41 +1,47 @@
 """Opens the buses and serial ports that a wiring profile names."""
 
-from machine import SPI, UART, Pin
+import machine
+from machine import Pin
 
 from vanepilot.board.wiring import Wiring
-from vanepilot.drivers.bus import Bus
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
+
+    from vanepilot.drivers.bus import Bus
 
 
 class Ports:
     def __init__(self, wiring: Wiring) -> None:
         self._wiring = wiring
         self._buses: dict[int, Bus] = {}
-        self._spi: SPI | None = None
+        self._spi: machine.SPI | None = None
 
-    def i2c(self, part: str) -> tuple[Bus, int | None]:
+    def i2c(self, part: str) -> "tuple[Bus, int | None]":
         """The bus that `part` is on, and its channel."""
         wiring = self._wiring
         number = wiring[part + ".bus"]
         if number not in self._buses:
+            from vanepilot.drivers.bus import Bus
+
             sda, scl = wiring["i2c%d.sda" % number], wiring["i2c%d.scl" % number]
             self._buses[number] = Bus(number, sda, scl, 1000 * wiring["board.i2c"])
         return self._buses[number], wiring[part + ".channel"]
 
-    def spi(self) -> SPI:
+    def spi(self) -> machine.SPI:
         if self._spi is None:
             sck, mosi, miso = (Pin(self._wiring["spi." + line]) for line in ("sck", "mosi", "miso"))
             number = self._wiring["spi.number"]
-            self._spi = SPI(number, 500_000, polarity=0, phase=1, sck=sck, mosi=mosi, miso=miso)
+            self._spi = machine.SPI(
+                number, 500_000, polarity=0, phase=1, sck=sck, mosi=mosi, miso=miso
+            )
         return self._spi
 
-    def uart(self, part: str, baud: int, **framing: "Any") -> UART:
+    def uart(self, part: str, baud: int, **framing: "Any") -> machine.UART:
         tx, rx = Pin(self._wiring[part + ".tx"]), Pin(self._wiring[part + ".rx"])
         # No timeout, so that neither a read nor a write can hold up a tick.
-        return UART(
+        return machine.UART(
             self._wiring[part + ".uart"],
             baud,
             tx=tx,

@@ -27,6 +27,10 @@ class Power:
     def configure(self, settings: Settings) -> None:
         self._max_heel = settings["boat.max_heel"]
         self._reef_wind = settings["boat.reef_wind"] * KNOT
+        # The default is a guess from her length, and need not be so timid when heel backs it up.
+        # Heel gives a multihull, with her low limit, much less warning.
+        guessed = "boat.reef_wind" not in settings.overrides()
+        self._backed_up = (1.4 if self._max_heel > 15.0 else 1.12) if guessed else 1.0
         self._scale = sqrt(settings["boat.length"])  # a boat's periods grow as this
         self._recovery = 1.0 / settings["boat.repower"]
 
@@ -41,8 +45,9 @@ class Power:
             aws = max(aws, self._gust)
         # A multihull barely heels before she flips, and some boats cannot feel heel at all.
         # The power is cubed, not squared, because easing sheds lift but leaves the drag.
-        if aws is not None and aws > self._reef_wind:
-            share = min(share, (self._reef_wind / aws) ** 3)
+        reef_wind = self._reef_wind if seen.heel is None else self._reef_wind * self._backed_up
+        if aws is not None and aws > reef_wind:
+            share = min(share, (reef_wind / aws) ** 3)
         if feathered:
             share = 0.0
         # Power comes off at once and goes back on gently.

@@ -13,8 +13,8 @@ _SQUARE = 90.0
 _FEATHERED = 0.05
 _BY_THE_LEE = 12.0
 # Shares of the band's half-width at which the motor starts, and stops again.
-_STARTS = 0.65
-_STOPS = 0.5
+_STARTS = 0.74
+_STOPS = 0.64
 # A sail that meets the wind at more than this is pulling on its sheet.
 _SHEET_TAUT = 12.0
 # Degrees of loose sheet. More would let the boom run out and snatch, or foul the drum.
@@ -62,7 +62,7 @@ class Trim:
         """The slow part: whether this is a run. One yaw on a wave must not decide it."""
         # In the wind that she is eased for, each degree of trim is a great deal of force.
         band = self._band * (0.3 + 0.7 * power)
-        self._start, self._stop = (2.0 * _STARTS if thrifty else _STARTS) * band, _STOPS * band
+        self._start, self._stop = (1.6 * _STARTS if thrifty else _STARTS) * band, _STOPS * band
         if self._settled_awa is None:
             self._settled_awa = self._last_awa = awa
             self.side = sign(boom if boom and abs(awa) > _RUN_BEGINS else awa)

@@ -50,7 +50,7 @@ def wrote():
     after_writing()
 board.pilot.step, board.inputs.resume = timed_step, wrote
 board.timer.init(period=50, callback=timed_tick)
-while len(steps) < %d:
+while len(ticks) < %d:
     nap(50)
 board.timer.init(period=50, callback=on_timer)
 print(json.dumps([steps, ticks, writes]))
