@@ -4,6 +4,7 @@ import pytest
 
 from support.bench import DT, Bench
 from support.seas import FLAT, voyage
+from vanepilot.maths import wrap
 from vanepilot_tools.sim.score import time_in_band
 
 
@@ -62,3 +63,23 @@ def test_every_drive_finds_the_band_on_a_new_course(drive, mount):
 def test_a_plain_wing_is_held_below_its_stall():
     angles = [moment.aoa for moment in voyage("plain-wing", 60, FLAT).run(40)]
     assert 6 <= min(angles) <= max(angles) <= 12
+
+
+def test_a_quick_winch_eases_as_fast_as_the_boom_can_follow():
+    trip = voyage("robot", 100, FLAT, {"rig.drive": "sheet", "rig.rate": 60, "rig.max_rate": 60})
+    trip.pilot.engage(40)
+    trip.run(30)
+    trip.weather.change(None, 60, 0.5)
+    trip.pilot.engage(100)
+    assert trip.run(4)[-1].aoa < 35
+
+
+@pytest.mark.parametrize("side", [1, -1])
+def test_a_free_wing_by_the_lee_is_feathered_and_then_changes_side(side):
+    bench = cruising(side * 170, {"rig.drive": "tail", "rig.limit": 180})
+    bench.awa = -side * 174
+    bench.run(30)
+    assert abs(wrap(bench.pilot.trim.wanted - bench.awa)) < 5
+    bench.awa = -side * 165
+    bench.run(30)
+    assert 22 <= -side * wrap(bench.awa - bench.pilot.trim.wanted) <= 30

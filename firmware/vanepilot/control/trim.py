@@ -2,6 +2,7 @@
 
 from vanepilot.control.position import PositionLoop
 from vanepilot.maths import clamp, limit, sign, smooth, smooth_angle, wrap
+from vanepilot.safety.guard import slewed
 from vanepilot.settings import Settings
 from vanepilot.signals import Drives
 
@@ -31,7 +32,7 @@ class Trim:
         self.by_the_lee = False
         self._tab_set: float | None = None  # the angle to the wind that it holds, by reckoning
         self._tab_seen = 0.0
-        self._luffing = 0.0
+        self._luffing = self._easing = 0.0
         self._blind_for = 0.0
         self.side = 1.0  # 1 with the rig set for wind from starboard
         self.wanted = 0.0
@@ -53,6 +54,7 @@ class Trim:
         self.swing_rate = min(self._rate, settings["rig.max_rate"])
         self._most_effort = self.swing_rate / self._rate
         self.reach = settings["rig.limit"] - 0.5
+        self._turns_freely = self.kind == "tail" and self.reach > 179.0
         self._swing_lag = 1.0 + 0.2 * settings["boat.length"]
         self._loop.configure(self._rate)
 
@@ -73,6 +75,8 @@ class Trim:
             self.running = abs(settled) > _RUN_ENDS or abs(awa) > _RUN_BEGINS
         else:
             self.running = abs(settled) > _RUN_BEGINS
+        if self._turns_freely and self.running and abs(settled) < 180.0 - _BY_THE_LEE:
+            self.side = sign(settled)
         # Only a rotator holds its boom both ways. The wind can throw any other across.
         lee = 180.0 - abs(awa) if boom and awa * boom < 0.0 and abs(boom) > 10.0 else -1.0
         self.by_the_lee = (
@@ -87,7 +91,7 @@ class Trim:
     def rest(self, boom: float | None) -> None:
         """Follow a rig that is not being driven, so that driving it again makes no jump."""
         self._loop.rest()
-        self.mean_error = self._blind_for = 0.0
+        self.mean_error = self._blind_for = self._easing = 0.0
         self._tab_set = None
         if boom is not None:
             self.wanted = boom
@@ -104,10 +108,14 @@ class Trim:
             self.side = sign(awa)
         if (awa < 0.0) != (self.side < 0.0):
             off_bow = 360.0 - off_bow  # by the lee
+            if self.kind == "tail":
+                power = 0.0  # it cannot stall, and its lift would now pull her astern
         self.aoa = self.best_aoa * max(power, _FEATHERED)
         out = _SQUARE if self._square else off_bow - self.aoa
         if self.by_the_lee and self.kind == "sheet":
             out = 30.0  # so that, if it does come across, it has less far to fall
+        if out > self.reach and self._turns_freely:
+            return wrap(self.side * out)  # held at 180° it could not be eased
         # Never past the centreline: that would back the rig.
         return self.side * clamp(out, 0.0, self.reach)
 
@@ -167,7 +175,9 @@ class Trim:
         ease = limit(ease, self._most_effort)
         if ease > 0.0 and self.paid_out - out > _MOST_SLACK:
             ease = 0.0
-        self.paid_out = clamp(self.paid_out + ease * self._rate * dt, 0.0, self.reach)
+        # Counting effort that the guard holds back would fill the slack with sheet never paid.
+        self._easing = slewed(self._easing, ease, dt)
+        self.paid_out = clamp(self.paid_out + self._easing * self._rate * dt, 0.0, self.reach)
         return ease
 
     def _tab(self, wanted: float, actual: float, dt: float) -> float:

@@ -95,8 +95,9 @@ class AngleWatch(DriveWatch):
                 self.proved()
             self._anchor, self._pushed = angle, 0.0
         elif pushing:
-            # Summed with its sign, because pushes to and fro can cancel in a sound drive too.
-            self._pushed += dt if drive > 0.0 else -dt
+            # Pushes to and fro can cancel in a sound drive too, so a reversal starts afresh.
+            step = dt if drive > 0.0 else -dt
+            self._pushed = self._pushed + step if self._pushed * step > 0.0 else step
         elif self._pushed:
             self._pushed = approach(self._pushed, 0.0, 0.3 * dt)
         # But they cannot leave a working sensor's reading exactly the same.

@@ -15,7 +15,7 @@ class LooseRigWatch:
         # Wind that surely swings a boom out as its sheet is eased, or a wing to its tab.
         self._firm_wind = 2.5 + 0.25 * length
         self._patience = 10.0 + length + 30.0 / trim.swing_rate
-        self._astray = self._nearest = 0.0
+        self._astray = self._progress = 0.0
 
     def review(self, boom: float, drives: Drives, dt: float) -> bool:
         """False when the boom's movement says nothing about the motor."""
@@ -24,24 +24,25 @@ class LooseRigWatch:
             return False
         firm = wind.aws is None or wind.aws > self._firm_wind
         if trim.kind == "tail":
-            self._check_progress(trim.mean_error if firm else 0.0, dt)
+            self._check_progress(trim.mean_error if firm else 0.0, -abs(trim.mean_error), dt)
             return False
         # Only a taut sheet ties the boom to its winch.
         taut = 12.0 < wrap(wind.quick_awa - boom) * sign(boom) < 150.0
         error = abs(trim.wanted) - abs(boom)
         pulled = taut and (wind.aws is None or wind.aws > 0.5 * self._firm_wind)
-        self._check_progress(error if error < 0.0 or pulled else 0.0, dt)
+        # Judged by the boom itself, because its target may be moving away as fast as it follows.
+        self._check_progress(error if error < 0.0 or pulled else 0.0, abs(boom) * sign(error), dt)
         hauling = drives.sheet < 0.0 and trim.paid_out - abs(boom) < 2.0
-        if taut and abs(boom) > 2.0 and (hauling or (drives.sheet > 0.0 and firm)):
+        if pulled and abs(boom) > 2.0 and (hauling or (drives.sheet > 0.0 and firm)):
             self._watch.review(abs(boom), drives.sheet, dt)
             return True
         return False
 
-    def _check_progress(self, error: float, dt: float) -> None:
+    def _check_progress(self, error: float, progress: float, dt: float) -> None:
         """A tab has no sensor, and slack hides a winch. But the rig then never gets its angle."""
-        error = abs(error)
-        if error < 12.0 or not self._astray or error < self._nearest - 8.0:
-            self._astray, self._nearest = 0.0 if error < 12.0 else dt, error
+        near = abs(error) < 12.0
+        if near or not self._astray or progress > self._progress + 8.0:
+            self._astray, self._progress = 0.0 if near else dt, progress
             return
         self._astray += dt
         if self._astray > self._patience:

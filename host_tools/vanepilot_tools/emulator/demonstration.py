@@ -20,9 +20,9 @@ from vanepilot_tools.textfile import Progress
 
 LABELS = (
     ("alarms", "Alarms", "{}"),
-    ("rudder_before", "Rudder PWM, steady wind", "{:+.2f} at most"),
-    ("rudder_after", "Rudder PWM, wind 25° aft", "{:+.2f} at most"),
-    ("rig_after", "Rig PWM, wind 25° aft", "{:+.2f} at most"),
+    ("rudder_before", "Rudder PWM, steady wind", "{:+.2f} on average"),
+    ("rudder_after", "Rudder PWM, wind 25° aft", "{:+.2f} on average"),
+    ("rig_after", "Rig PWM, wind 25° aft", "{:+.2f} on average"),
     ("pins_high_before_reset", "Drive pins high, sailing", "{}"),
     ("pins_high_after_reset", "  after a soft reset", "{}"),
     ("heap_free_kb", "Heap free", "{:.1f} kB"),
@@ -88,7 +88,7 @@ class _Sailing:
                     name.startswith("panel.") and name != "panel.stop"
                 )
         self.efforts: list[tuple[float, float]] = []
-        self._cup_turns = 0.0
+        self._cup_turns, self._cup_level = 0.0, False
         pico.every(TICK, self._move)
         pico.every(0.005, self._spin_cups)
 
@@ -108,16 +108,17 @@ class _Sailing:
 
     def _spin_cups(self) -> None:
         self._cup_turns += self.voyage.vessel.aws / self.wiring["anemometer.factor"] * 0.005
-        self.pico.chip.gpio[self.wiring["anemometer.pin"]].set_input_value(
-            self._cup_turns % 1 < 0.5
-        )
+        level = self._cup_turns % 1 < 0.5
+        if level != self._cup_level:  # rp2040py takes every write for an edge
+            self._cup_level = level
+            self.pico.chip.gpio[self.wiring["anemometer.pin"]].set_input_value(level)
 
-    def strongest(self, seconds: float) -> tuple[float, float]:
-        """The greatest rudder and rig efforts in the next few seconds."""
+    def mean_efforts(self, seconds: float) -> tuple[float, float]:
+        """Of the rudder and the rig, over the next few seconds."""
         self.efforts.clear()
         self.pico.run(seconds)
         rudder, rig = zip(*self.efforts, strict=True)
-        return max(rudder, key=abs), max(rig, key=abs)
+        return fmean(rudder), fmean(rig)
 
     def pins_high(self) -> int:
         pins = self.wiring.pins()
@@ -136,7 +137,7 @@ def demonstrate(
     progress(0.2)
     pico.execute("ap.engage()")
     pico.run(0.7)
-    figures: dict[str, Any] = {"emulated": True, "rudder_before": sailing.strongest(0.5)[0]}
+    figures: dict[str, Any] = {"emulated": True, "rudder_before": sailing.mean_efforts(0.5)[0]}
     figures["heap_free_kb"] = (
         int(pico.execute("import gc; gc.collect(); print(gc.mem_free())")) / 1000
     )
@@ -149,7 +150,7 @@ def demonstrate(
     progress(0.8)
 
     sailing.voyage.weather.change(None, 25.0, 0.2)
-    figures["rudder_after"], figures["rig_after"] = sailing.strongest(1.0)
+    figures["rudder_after"], figures["rig_after"] = sailing.mean_efforts(1.0)
     figures["alarms"] = pico.execute("print(', '.join(ap.pilot.alarms))") or "none"
     figures["pins_high_before_reset"] = sailing.pins_high()
     # As mpremote does it: in the raw REPL, so that only boot.py runs.

@@ -91,7 +91,9 @@ def peers_figure(cases: Mapping[str, Mapping[str, Sequence[tuple[float, float]]]
                 *zip(*points, strict=True), styles[law][1], color=styles[law][0], label=law, ms=5
             )
         axes.set_title(name[:28], fontsize=10, parse_math=False)
-        axes.set(xscale="log", ylim=(0, 2.6 * min(error for _, error in laws["vanepilot"])))
+        # Every law's best is in view; a search's wild tries need not be.
+        highest = max(min(error for _, error in points) for points in laws.values())
+        axes.set(xscale="log", ylim=(0, 1.15 * highest))
         axes.xaxis.set_major_formatter(ScalarFormatter())
         axes.xaxis.set_minor_formatter(NullFormatter())
         axes.grid(alpha=0.25, which="both")
