@@ -4,6 +4,8 @@ import pytest
 
 from support.bench import DT, Bench
 from support.seas import FLAT, voyage
+from vanepilot import Settings
+from vanepilot.control.trim import Trim
 from vanepilot.maths import wrap
 from vanepilot_tools.sim.score import time_in_band
 
@@ -76,10 +78,15 @@ def test_a_quick_winch_eases_as_fast_as_the_boom_can_follow():
 
 @pytest.mark.parametrize("side", [1, -1])
 def test_a_free_wing_by_the_lee_is_feathered_and_then_changes_side(side):
-    bench = cruising(side * 170, {"rig.drive": "tail", "rig.limit": 180})
-    bench.awa = -side * 174
-    bench.run(30)
-    assert abs(wrap(bench.pilot.trim.wanted - bench.awa)) < 5
-    bench.awa = -side * 165
-    bench.run(30)
-    assert 22 <= -side * wrap(bench.awa - bench.pilot.trim.wanted) <= 30
+    trim = Trim()
+    trim.configure(Settings({"rig.drive": "tail", "rig.limit": 180}))
+
+    def aoa_wanted(awa):
+        for _ in range(200):
+            trim.review(awa, awa, 1.0, False, DT)
+            angle = trim.angle_for(awa, awa, 1.0)
+        return wrap(awa - angle)
+
+    assert aoa_wanted(side * 170) == pytest.approx(side * 26)
+    assert abs(aoa_wanted(-side * 174)) < 2
+    assert aoa_wanted(-side * 165) == pytest.approx(-side * 26)
