@@ -42,7 +42,7 @@ def test_she_beats_and_tacks_in_the_standard_sea(power_up, profile, wiring, sett
     board.boat.each_step = lambda: seen.append((vessel.awa + 45, vessel.aoa, vessel.alpha))
     board.run(25)
     errors, angles, alphas = zip(*seen, strict=True)
-    assert rms(errors) < 5
+    assert rms(errors) < 5, board.type("ap.alarms()")
     if vessel.rig:
         assert sum(21 <= angle <= 31 for angle in angles) > 0.85 * len(angles)
     else:

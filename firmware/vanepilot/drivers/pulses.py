@@ -17,7 +17,7 @@ class Pulses:
         self._count = self._counted = 0
         self._last_edge = ticks_us()
         self._window_start: int | None = None
-        self._hertz = 0.0
+        self.rate = 0.0
         self._spoilt = False
         self.forward = 1  # what the direction pin read at the last pulse
         self._pin = Pin(pin, Pin.IN, Pin.PULL_UP)
@@ -42,17 +42,17 @@ class Pulses:
     def hertz(self) -> float:
         count, edge = self._count, self._last_edge
         if count != self._count:  # a pulse came between those two reads
-            return self._hertz
+            return self.rate
         if count != self._counted:
             start = self._window_start
             if start is None or self._spoilt or ticks_diff(edge, start) >= _WINDOW_US:
                 if start is not None and not self._spoilt:
-                    self._hertz = ((count - self._counted) & 0xFFFF) * 1e6 / ticks_diff(edge, start)
+                    self.rate = ((count - self._counted) & 0xFFFF) * 1e6 / ticks_diff(edge, start)
                 self._counted, self._window_start, self._spoilt = count, edge, False
         if self._window_start is None:
             return 0.0
         silence = ticks_diff(ticks_us(), edge)
         if silence > _STOPPED_US:
-            self._window_start, self._counted, self._hertz = None, count, 0.0
+            self._window_start, self._counted, self.rate = None, count, 0.0
         # It cannot be turning faster than one pulse in the time since the last.
-        return 1.3e6 / silence if silence * self._hertz > 1.3e6 else self._hertz
+        return 1.3e6 / silence if silence * self.rate > 1.3e6 else self.rate

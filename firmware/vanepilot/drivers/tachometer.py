@@ -3,6 +3,7 @@
 from vanepilot.drivers.pulses import Pulses
 
 _CLEAR_DRIVE = 0.03
+_TURNING_BACK_RPM = 200.0
 
 
 class Tachometer:
@@ -18,7 +19,12 @@ class Tachometer:
         pulses = self.pulses
         speed = pulses.hertz() * self._rpm_per_hertz
         if self._senses_direction:
-            return speed * (sense if pulses.forward else -sense)
+            way = sense if pulses.forward else -sense
+            if way != self._way and speed < _TURNING_BACK_RPM:
+                # It stopped and came back past the same magnet, so that interval is no speed.
+                speed = pulses.rate = 0.0
+            self._way = way
+            return way * speed
         # One sensor cannot tell which way the rotor turns. But a rotor that gathers speed while
         # the drive is set against it must already have passed through zero.
         if drive * self._way > -_CLEAR_DRIVE:

@@ -28,6 +28,7 @@ class RotorWatch(DriveWatch):
         if (
             self._from is None
             or not (gaining or losing)
+            or rpm * self._from < 0.0  # a tachometer is at its coarsest as it passes through zero
             or (rpm - self._from) * (rpm if gaining else -drive) < 0.0
         ):
             self._from, self._against = rpm, 0.0
