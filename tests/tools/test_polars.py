@@ -71,6 +71,13 @@ def test_an_ambiguous_polar_is_refused_by_line(tmp_path, text, message):
         read_polar(tmp_path / "polar")
 
 
+@pytest.mark.parametrize("cell", ["", "#N/A"])
+def test_a_spoilt_header_cell_is_named(tmp_path, cell):
+    (tmp_path / "polar").write_text(f"twa/tws;6;{cell};10;12\n52;4;5;6;7\n90;5;6;7;8\n")
+    with pytest.raises(UserError, match=f"line 1: the header has '{cell}'"):
+        read_polar(tmp_path / "polar")
+
+
 @pytest.mark.parametrize(
     ("name", "knots"),
     [

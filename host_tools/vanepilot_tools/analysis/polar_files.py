@@ -121,7 +121,13 @@ def read_polar(path: Path) -> Polar:
     if first is None:
         raise UserError(f"{path} holds no rows of numbers, so it is not a polar")
     above = rows[first - 1][1] if first else []
-    has_header = len(above) > 1 and all(_value(cell) is not None for cell in above[1:])
+    unread = [cell for cell in above[1:] if _value(cell) is None]
+    has_header = len(above) > 1 and not unread
+    if unread and 2 * len(unread) < len(above) - 1 and above[0].lower().startswith("tw"):
+        raise UserError(
+            f"{path}, line {rows[first - 1][0]}: the header has '{unread[0][:30]}' "
+            "where a wind speed should be"
+        )
     body = [row for row in rows[first:] if len(row[1]) > 1 and row[1] != above]
     try:
         points = _checked(_grid(rows[first - 1], body) if has_header else _expedition(body))
