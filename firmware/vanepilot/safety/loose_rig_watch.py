@@ -27,8 +27,10 @@ class LooseRigWatch:
             self._check_progress(trim.mean_error if firm else 0.0, -abs(trim.mean_error), dt)
             return False
         # Only a taut sheet ties the boom to its winch.
-        taut = 12.0 < wrap(wind.quick_awa - boom) * sign(boom) < 150.0
-        error = abs(trim.wanted) - abs(boom)
+        lying = sign(boom if abs(boom) > 2.0 else wind.quick_awa)
+        taut = 12.0 < wrap(wind.quick_awa - boom) * lying < 150.0
+        # Head to wind, the boom lies where the wind leaves it.
+        error = abs(trim.wanted) - abs(boom) if abs(wind.quick_awa) > 25.0 else 0.0
         pulled = taut and (wind.aws is None or wind.aws > 0.5 * self._firm_wind)
         # Judged by the boom itself, because its target may be moving away as fast as it follows.
         self._check_progress(error if error < 0.0 or pulled else 0.0, abs(boom) * sign(error), dt)
