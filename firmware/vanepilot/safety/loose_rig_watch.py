@@ -3,6 +3,7 @@
 from vanepilot.control.trim import Trim
 from vanepilot.control.wind import Wind
 from vanepilot.maths import sign, wrap
+from vanepilot.safety.alarms import Alarms
 from vanepilot.safety.drive_watch import AngleWatch
 from vanepilot.settings import Settings
 from vanepilot.signals import Drives
@@ -17,10 +18,11 @@ class LooseRigWatch:
         self._patience = 10.0 + length + 30.0 / trim.swing_rate
         self._astray = self._progress = 0.0
 
-    def review(self, boom: float, drives: Drives, dt: float) -> bool:
+    def review(self, boom: float, drives: Drives, alarms: Alarms, dt: float) -> bool:
         """False when the boom's movement says nothing about the motor."""
         trim, wind = self._trim, self._wind
-        if wind.blind:
+        # In irons with no gyro, the wind is reckoned from a rudder that no longer turns her.
+        if wind.blind or "in_irons" in alarms.active:
             return False
         firm = wind.aws is None or wind.aws > self._firm_wind
         if trim.kind == "tail":

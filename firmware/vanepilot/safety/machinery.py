@@ -62,7 +62,7 @@ class Machinery:
             self.rig.forget()
         elif not self._loose:
             self.rig.review(seen.boom, drives.rig, dt)
-        elif not self._loose.review(seen.boom, drives, dt):
+        elif not self._loose.review(seen.boom, drives, self._alarms, dt):
             self.rig.forget()
         if self.rotor and drives.rotor_on and seen.rotor_rpm is not None:
             self.rotor.review(seen.rotor_rpm, drives.rotor, dt)
