@@ -37,10 +37,10 @@ bench: .venv/run ## Race pypilot's and ArduPilot's laws; LOGS="a.nmea b.nmea" ad
 
 signalk: .venv/dev ## Check our NMEA output against Signal K's parser; needs Node.js
 	npm install --silent --no-package-lock --prefix build/signalk @signalk/nmea0183-signalk@3
-	NODE_PATH=build/signalk/node_modules $(BIN)/pytest --quiet tests/firmware/test_nmea_out.py
+	NODE_PATH=build/signalk/node_modules $(BIN)/pytest --quiet tests/firmware/nmea/test_nmea_out.py
 
 soak: .venv/dev ## 100 simulated hours of random boats and faults, and a long run under MicroPython
-	SOAK_MINUTES=30 $(BIN)/pytest --quiet -s tests/board/test_endurance.py
+	SOAK_MINUTES=30 $(BIN)/pytest --quiet -s tests/firmware/board/test_endurance.py
 	$(BIN)/vanepilot soak $(ARGS)
 
 mutate: .venv/dev ## Mutation-test the guard

@@ -1,6 +1,7 @@
 """An autopilot for AeroRigs, wingsails and rotors. Start reading at pilot.py."""
 
-from vanepilot.pilot import Pilot, Refused
+from vanepilot.modes import Refused
+from vanepilot.pilot import Pilot
 from vanepilot.settings import Settings
 from vanepilot.signals import Drives, Readings
 

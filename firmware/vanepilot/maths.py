@@ -42,3 +42,8 @@ def smooth_angle(state: float, value: float, seconds: float, dt: float) -> float
 def approach(state: float, value: float, step: float) -> float:
     """`state`, moved towards `value` by no more than `step`."""
     return state + limit(value - state, step)
+
+
+def angle_of_attack(awa: float, boom: float) -> float:
+    """Positive when the rig draws. On a run the wind changes sides freely, so the boom decides."""
+    return wrap(awa - boom) * sign(boom if abs(awa) > 150.0 else awa)

@@ -7,9 +7,14 @@ if TYPE_CHECKING:
     from typing import Any
 
 
+def load(name: str) -> "Any":
+    """Import a module by its dotted name."""
+    return __import__(name, None, None, ("*",))
+
+
 def borrow(name: str) -> "Any":
     """Import a module that is needed only for a moment, so that its memory comes back after."""
-    module = __import__(name, None, None, ("*",))
+    module = load(name)
     if sys.implementation.name == "micropython":
         package, leaf = name.rsplit(".", 1)
         del sys.modules[name]

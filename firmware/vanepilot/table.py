@@ -8,48 +8,13 @@ from vanepilot.memory import borrow
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
     from typing import Any
 
-    Row = tuple[str, Any, str, tuple[Any, ...], str]
+    from vanepilot.checking import Row
 
 ON_OFF = ("off", "on")
 _INDEXES: "dict[type, dict[str, Row]]" = {}
-
-
-def _likeness(one: str, other: str) -> float:
-    marked = "^" + one + "$"
-    shared = sum(marked[i : i + 2] in "^" + other + "$" for i in range(len(marked) - 1))
-    return shared / (len(one) + len(other) + 2)
-
-
-def nearest(word: str, words: "Any") -> str:
-    """The member of `words` that `word` was most likely meant to be."""
-    word = word.lower()[:40]
-    return str(max(words, key=lambda candidate: _likeness(word, candidate)))
-
-
-def allowed_text(row: "Row") -> str:
-    """What a row accepts, for a person to read."""
-    allowed = row[3]
-    if isinstance(allowed[0], str):
-        return "one of " + ", ".join(allowed)
-    return ("%g to %g %s" % (allowed[0], allowed[1], row[2])).strip()
-
-
-def _checked(row: "Row", value: "Any") -> "Any":
-    allowed = row[3]
-    if isinstance(allowed[0], str):
-        word = ON_OFF[value] if isinstance(value, bool) else value
-        if isinstance(word, str) and word.strip().lower() in allowed:
-            return word.strip().lower()
-    elif isinstance(value, (int, float)) and not isinstance(value, bool):  # noqa: SIM102
-        if allowed[0] <= value <= allowed[1]:
-            if isinstance(allowed[0], float):
-                return float(value)
-            if value == int(value):
-                return int(value)
-            raise ValueError("%s must be a whole number, not %r" % (row[0], value))
-    raise ValueError("%s must be %s, not %r" % (row[0], allowed_text(row), value))
 
 
 def release_rows() -> None:
@@ -65,8 +30,11 @@ class Table:
     rows_module = ""
 
     def __init__(self, values: "dict[str, Any] | None" = None) -> None:
-        self._values: dict[str, Any] = {}
+        # The values that were set. A change makes a new dict, so this one may be shared.
+        self.given: dict[str, Any] = {}
         self.revision = 0  # rises with each change, so that users know to read again
+        # Given the values before they take effect, so that slow work is not left to a tick.
+        self.prepare: Callable[[Table], object] | None = None
         if values:
             self.update(values)
 
@@ -82,8 +50,7 @@ class Table:
     def row(self, name: str) -> "Row":
         row = self._index().get(name)
         if row is None:
-            guess = nearest(str(name), self.names())
-            raise ValueError("unknown setting %r: did you mean %s?" % (name, guess))
+            raise borrow("vanepilot.checking").unknown(name, self.names())
         return row
 
     def names(self) -> list[str]:
@@ -93,8 +60,8 @@ class Table:
         return name in self._index()
 
     def get(self, name: str) -> "Any":
-        if name in self._values:
-            return self._values[name]
+        if name in self.given:
+            return self.given[name]
         default = self.row(name)[1]
         return default(self) if callable(default) else default
 
@@ -110,20 +77,24 @@ class Table:
 
     def update(self, values: "dict[str, Any]") -> None:
         """Change all of these values or, if one is bad, none of them."""
-        self._values = self.trial(values)._values
+        trial = self.trial(values)
+        if self.prepare:
+            self.prepare(trial)
+        self.given = trial.given
         self.revision += 1
 
     def trial(self, values: "dict[str, Any]") -> "Table":
         """A checked copy with these changes. The board's timer may read the original meanwhile."""
-        merged = dict(self._values)
+        merged = dict(self.given)
+        checked = borrow("vanepilot.checking").checked
         for name, value in values.items():
             row = self.row(name)
             if value is None:
                 merged.pop(name, None)
             else:
-                merged[name] = _checked(row, value)
+                merged[name] = checked(row, value)
         trial = type(self)()
-        trial._values = merged
+        trial.given = merged
         trial.check()
         return trial
 
@@ -132,4 +103,4 @@ class Table:
 
     def overrides(self) -> "dict[str, Any]":
         """The values that were set, without the defaults."""
-        return dict(self._values)
+        return dict(self.given)

@@ -8,8 +8,8 @@ from typing import Any
 import tomlkit
 
 from vanepilot.board.calibration import Calibration
-from vanepilot.board.pin_rules import problems
 from vanepilot.board.wiring import Wiring
+from vanepilot.board.wiring.pin_rules import problems
 from vanepilot_tools import textfile, tomlfile
 from vanepilot_tools.errors import UserError
 from vanepilot_tools.shipped_files import PROFILES

@@ -3,9 +3,11 @@
 import sys
 from pathlib import Path
 
-from vanepilot.board import calibration_rows, wiring_rows
+from vanepilot.board.calibration import rows as calibration_rows
+from vanepilot.board.wiring import rows as wiring_rows
+from vanepilot.checking import allowed_text
 from vanepilot.settings_rows import ROWS
-from vanepilot.table import Table, allowed_text
+from vanepilot.table import Table
 from vanepilot_tools.sim.boat import SIM_ROWS, Boat
 from vanepilot_tools.sim.scenario import EVENT_ROWS, PLAN_ROWS
 from vanepilot_tools.sim.weather import SEA_ROWS

@@ -9,8 +9,8 @@ from hypothesis.stateful import RuleBasedStateMachine, initialize, rule
 
 from support.bench import Bench
 from vanepilot import Refused, Settings
+from vanepilot.board.console.telemetry import state
 from vanepilot.board.station import Station
-from vanepilot.board.telemetry import state
 from vanepilot.signals import READINGS
 
 ANGLES = st.one_of(st.none(), st.floats(-400, 400), st.floats())
@@ -80,7 +80,7 @@ class Sailing(RuleBasedStateMachine):
             assert not any(vars(drives).values())
         if pilot.mode == "cruise":
             assert not drives.rudder_on
-        if pilot.seen.boom is None and pilot.trim.kind != "sheet":
+        if pilot.seen.boom is None and pilot.settings["rig.drive"] != "sheet":
             assert drives.rig == 0
         assert all(pilot.log.cause(name) for name in pilot.alarms)
 

@@ -18,12 +18,6 @@ distributor.name = "local"
 """
 # A mutated line, and why no test can tell it from the original.
 EQUIVALENT = {
-    'if settings["rig.drive"] >= "tail" and settings["rig.limit"] == 180.0:': (
-        "no drive sorts after tail"
-    ),
-    'if settings["rig.drive"] == "tail" and settings["rig.limit"] >= 180.0:': (
-        "180 is the most that the limit can be"
-    ),
     "if wanted * last < 0.0:": "the product is zero only when last is, which this would set it to",
     "elif abs(wanted) < abs(last):": "when they are equal, approaching gives the same value",
     "if position is not None and drive * position >= 0.0 and abs(position) >= end:": (
@@ -37,7 +31,7 @@ def survivors():
     with tempfile.TemporaryDirectory() as folder:
         ignored = shutil.ignore_patterns("__pycache__")
         shutil.copytree(ROOT / "firmware/vanepilot", Path(folder, "vanepilot"), ignore=ignored)
-        shutil.copy(ROOT / "tests/firmware/test_guard.py", folder)
+        shutil.copy(ROOT / "tests/firmware/safety/test_guard.py", folder)
         Path(folder, "ray.toml").write_text(CONFIG)
         for step in (
             ["baseline", "ray.toml"],

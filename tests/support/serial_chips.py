@@ -1,30 +1,7 @@
-"""Models of the SPI and UART devices, written from their protocols and not from our drivers."""
+"""Models of the UART devices, written from their protocols and not from our drivers."""
 
 import binascii
 import struct
-
-
-class As5048a:
-    """Frames of 16 bits: even parity, read or error, and 14 of address or data. Answers lag one."""
-
-    def __init__(self, degrees):
-        self._degrees = degrees
-        self._next = 0
-        self.error = False
-        self.magnet = True
-
-    def exchange(self, command):
-        answer, word = self._next, int.from_bytes(command, "big")
-        self.error |= bool(word.bit_count() % 2) or not word & 0x4000
-        data = {
-            0x3FFF: int(self._degrees() % 360 / 360 * 16384) % 16384,
-            0x3FFD: 0x180 if self.magnet else 0x9FF,
-        }.get(word & 0x3FFF, 0)
-        data |= self.error << 14
-        self._next = data | data.bit_count() % 2 << 15
-        if word & 0x3FFF == 1:
-            self.error = False
-        return answer.to_bytes(2, "big")
 
 
 class Port:

@@ -13,13 +13,13 @@ from pathlib import Path
 from support.paths import micropython
 from support.seas import FLAT
 from support.wired_boat import WatchdogReset, WiredBoat
-from vanepilot.board.store import encode
+from vanepilot.board.storage.checked_file import encode
 from vanepilot.board.wiring import Wiring
 from vanepilot_tools.boatfile import load_profile
+from vanepilot_tools.emulator.mounting import BOATS
 from vanepilot_tools.sim.boat import load_boat
 
 RUNNER = Path(__file__).parent / "on_micropython" / "runner.py"
-BOATS = {"pico": "catamaran", "esp32": "monohull", "esp32-rotor": "rotor", "pico-robot": "robot"}
 
 
 class VirtualBoard:

@@ -3,11 +3,12 @@
 import errno
 from collections import defaultdict
 
-from support.serial_chips import As5048a, Port, PypilotController, Vesc
+from support.serial_chips import Port, PypilotController, Vesc
 from vanepilot.board.wiring import ANGLE_SENSORS
-from vanepilot.maths import limit, sign, wrap
+from vanepilot.maths import limit, sign
 from vanepilot.signals import Drives
 from vanepilot_tools.emulator.mounting import DIRECTIONS, Mounting
+from vanepilot_tools.emulator.spi_chips import As5048a
 from vanepilot_tools.sim.scenario import Scenario
 from vanepilot_tools.sim.voyage import Voyage
 from vanepilot_tools.sim.weather import Sea
@@ -52,8 +53,7 @@ class WiredBoat:
             self.ports[wiring["rotor.uart"]] = Vesc(lambda: self.vessel.rotor.rpm * gearing)
 
     def calibration(self):
-        found = self.mounting.calibration()
-        return found | ({"rudder.zero": 0.0} if self.wiring["rudder.sensor"] == "pypilot" else {})
+        return self.mounting.calibration()
 
     def level(self, name):
         return self.levels.get(self.wiring[name], 0)
@@ -169,9 +169,7 @@ class WiredBoat:
 
     def volts(self, pin):
         part = self._names[pin].split(".")[0]
-        share = (180 + wrap(self.mounting.shaft(part) - 180)) / self.wiring[part + ".span"]
-        low, high = self.wiring[part + ".low"], self.wiring[part + ".high"]
-        return low + share * (high - low) if share <= 1 else 0.0
+        return self.mounting.wiper_volts(part)
 
     def i2c(self, number, timeout, address, written, count):
         bus = self.mounting.buses[number]

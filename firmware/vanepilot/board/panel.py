@@ -2,9 +2,10 @@
 
 from machine import Pin
 
-from vanepilot.board.ports import Ports
 from vanepilot.board.wiring import BUTTONS
-from vanepilot.pilot import CRUISE, ENGAGED, FEATHER, REMOTE, STANDBY, Pilot
+from vanepilot.board.wiring.ports import Ports
+from vanepilot.modes import CRUISE, ENGAGED, FEATHER, REMOTE, STANDBY
+from vanepilot.pilot import Pilot
 
 _DEBOUNCE_TICKS = 2
 _TACK_TICKS = 20  # held for a second, so that a stray elbow cannot start a turn

@@ -1,7 +1,8 @@
 """What the console stands on: a pilot, its tables and a clock. A board or the simulator."""
 
+from vanepilot.memory import borrow
 from vanepilot.pilot import Pilot
-from vanepilot.table import Table, nearest
+from vanepilot.table import Table
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -15,28 +16,12 @@ class Station:
         self.tables: list[Table] = [pilot.settings]
 
     def table_for(self, name: str) -> Table:
-        for table in self.tables:
-            if name in table:
-                return table
-        guess = nearest(str(name), [known for table in self.tables for known in table.names()])
-        raise ValueError("unknown setting %r: did you mean %s?" % (name, guess))
+        table: Table = borrow("vanepilot.checking").table_for(self.tables, name)
+        return table
 
     def change(self, values: "dict[str, Any]") -> None:
         """Change all of these values or, if one is bad, none."""
-        homes = {name: self.table_for(name) for name in values}
-        shares = [
-            (
-                table,
-                {name: value for name, value in values.items() if homes[name] is table},
-            )
-            for table in self.tables
-        ]
-        for table, share in shares:
-            if share:
-                self.permit_change(table, table.trial(share))
-        for table, share in shares:
-            if share:
-                table.update(share)
+        borrow("vanepilot.checking").change(self.tables, values, self.permit_change)
 
     def permit_change(self, table: Table, proposed: Table) -> None:
         """Raise Refused if `table` may not become `proposed` now."""

@@ -1,7 +1,7 @@
 """The course that was ordered, what to steer by when a sensor fails, and where she may not go."""
 
-from vanepilot.control.motion import Motion
-from vanepilot.control.wind import Wind
+from vanepilot.estimate.motion import Motion
+from vanepilot.estimate.wind import Wind
 from vanepilot.maths import clamp, sign, smooth_angle, wrap
 from vanepilot.settings import Settings
 

@@ -2,9 +2,9 @@
 
 from math import sqrt
 
-from vanepilot.control.motion import Motion
 from vanepilot.control.position import PositionLoop
-from vanepilot.control.wind import Wind
+from vanepilot.estimate.motion import Motion
+from vanepilot.estimate.wind import Wind
 from vanepilot.maths import clamp, limit, sign, smooth
 from vanepilot.settings import Settings
 
@@ -22,7 +22,7 @@ class Helm:
     """rudder = weather_helm + correction + anticipation - damping. All are kept, for telemetry."""
 
     def __init__(self, motion: Motion, wind: Wind) -> None:
-        self._motion, self._wind = motion, wind
+        self.motion, self._wind = motion, wind
         self._loop = PositionLoop()
         self.weather_helm = 0.0
         self.correction = 0.0
@@ -57,7 +57,7 @@ class Helm:
         self._schedule(False)
 
     def _schedule(self, turning: bool) -> None:
-        motion, leverage = self._motion, self._wind.leverage
+        motion, leverage = self.motion, self._wind.leverage
         gain = self._full_gain * (1.0 if motion.gyro else 0.7)  # by the vane she sees a swing late
         lead = self._lead if motion.gyro else min(self._lead, 1.5 * self._turning_lead)
         # Checking each swing is what costs travel, so it gives way faster than holding course.
@@ -81,7 +81,7 @@ class Helm:
         self, steering: bool, turning: bool, learning: bool, thrifty: bool, dt: float
     ) -> None:
         """The slow part: the weather helm, and gains to suit her speed and the sea."""
-        motion = self._motion
+        motion = self.motion
         rudder = motion.rudder
         if learning:
             # Learnt from where the rudder is, not where it was sent, so that nothing winds up;
@@ -107,7 +107,7 @@ class Helm:
         self._mean_error = smooth(self._mean_error, size, 20.0, dt)
         self._mean_speed = smooth(self._mean_speed, rudder_speed, 8.0, dt)
         allowed = self._travel_per_error * self._mean_error + 0.02
-        if not self._motion.gyro:
+        if not self.motion.gyro:
             allowed *= 0.5  # much of that error is only the mast's swing
         if thrifty:
             allowed *= 0.3
@@ -115,7 +115,7 @@ class Helm:
         least = clamp(size / _FAR_OFF - 0.5, _LEAST_VIGOUR, 1.0)
         self.vigour = clamp(self.vigour * (1.0 + spare * dt / 7.0), least, 1.0)
         # The dead band follows the sea: the rudder lets the quick part of the demand go by.
-        self._mean_wanted = smooth(self._mean_wanted, self.wanted, 2 * self._motion.length_time, dt)
+        self._mean_wanted = smooth(self._mean_wanted, self.wanted, 2 * self.motion.length_time, dt)
         quick = min(abs(self.wanted - self._mean_wanted), 5.0)
         self._restlessness = smooth(self._restlessness, quick, 30.0, dt)
 
@@ -131,7 +131,7 @@ class Helm:
     def take_over(self) -> None:
         """Start from the rudder as it lies, so that engaging makes no jump."""
         self._handover = None
-        self._mean_wanted = self._motion.rudder
+        self._mean_wanted = self.motion.rudder
         self._loop.rest()
 
     def steer(self, error: float, by_wind: bool, dt: float) -> float:
@@ -145,10 +145,10 @@ class Helm:
             self.correction = most if error > 0.0 else -most
         # A gust or a wave moves the apparent wind faster than an error can build to chase it.
         self.anticipation = self._veer_gain * self._wind.veer if by_wind else 0.0
-        self.damping = self._rate_gain * self._motion.turn_rate
+        self.damping = self._rate_gain * self.motion.turn_rate
         angle = self.weather_helm + self.correction + self.anticipation - self.damping
         if self._handover is None:
-            self._handover = self._motion.rudder - angle + self.correction  # which was ordered
+            self._handover = self.motion.rudder - angle + self.correction  # which was ordered
         if self._handover:
             angle += self._handover
             left = smooth(self._handover, 0.0, _HANDOVER, dt)
@@ -158,5 +158,5 @@ class Helm:
     def hold(self, angle: float, dt: float) -> float:
         """Drive that puts the rudder at `angle`."""
         self.wanted = limit(angle, self.reach)
-        error = self.wanted - self._motion.rudder
+        error = self.wanted - self.motion.rudder
         return self._loop.drive(error, self.deadband, 0.75 * self.deadband, dt)

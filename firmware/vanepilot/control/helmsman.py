@@ -3,14 +3,21 @@
 from vanepilot.control.course import APPARENT, COMPASS, Course
 from vanepilot.control.helm import Helm
 from vanepilot.control.manoeuvre import GYBE, IRONS, TACK, Manoeuvre
-from vanepilot.control.wind import Wind
+from vanepilot.estimate.wind import Wind
 from vanepilot.maths import sign, wrap
 from vanepilot.signals import Readings
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from vanepilot.control.autotune import Autotune
-    from vanepilot.control.guides import BestAngle, Route
+    from typing import Protocol
+
+    class Guide(Protocol):
+        def review(self, dt: float) -> None: ...
+
+    class Trial(Protocol):
+        def rudder(self) -> float: ...
+        def review(self, error: float, dt: float) -> None: ...
+
 
 # A new course less than this far across the wind is simply steered to.
 _SMALL_CROSSING = 24.0
@@ -23,38 +30,38 @@ _LYING = 70.0
 
 class Helmsman:
     def __init__(self, wind: Wind, helm: Helm, course: Course, manoeuvre: Manoeuvre) -> None:
-        self._wind, self._helm, self._course, self._manoeuvre = wind, helm, course, manoeuvre
+        self.wind, self.helm, self.course, self.manoeuvre = wind, helm, course, manoeuvre
         self._put_about = 0.0
         self.hove_to = False
-        self.guide: BestAngle | Route | None = None  # keeps moving the target
-        self.trial: Autotune | None = None  # has the rudder while it runs
+        self.guide: Guide | None = None  # keeps moving the target
+        self.trial: Trial | None = None  # has the rudder while it runs
 
     def crossing(self, goal: float) -> str | None:
         """The manoeuvre that the short way to the apparent angle `goal` amounts to, if any."""
-        awa = self._wind.awa
+        awa = self.wind.awa
         if goal * awa >= 0.0 or abs(wrap(awa - goal)) < _SMALL_CROSSING:
             return None
         return TACK if abs(goal) + abs(awa) <= 180.0 else GYBE
 
     def set_course(self, reference: str, target: float) -> None:
-        self._manoeuvre.cancel()
-        self._manoeuvre.ease, self.hove_to, self.guide = 0.0, False, None
-        self._course.set(reference, target)
+        self.manoeuvre.cancel()
+        self.manoeuvre.ease, self.hove_to, self.guide = 0.0, False, None
+        self.course.set(reference, target)
         self._cross_if_needed()
 
     def _cross_if_needed(self) -> None:
-        goal = self._course.wind_angle()
-        kind = None if self._wind.blind else self.crossing(goal)
+        goal = self.course.wind_angle()
+        kind = None if self.wind.blind else self.crossing(goal)
         if kind:
-            self._manoeuvre.begin(kind, goal)
+            self.manoeuvre.begin(kind, goal)
 
     def mirror(self, kind: str) -> None:
-        goal = -self._course.wind_angle()
-        self._course.mirror()
-        self._manoeuvre.begin(kind, goal)
+        goal = -self.course.wind_angle()
+        self.course.mirror()
+        self.manoeuvre.begin(kind, goal)
 
     def drive(self, dt: float) -> float:
-        manoeuvre, course, helm = self._manoeuvre, self._course, self._helm
+        manoeuvre, course, helm = self.manoeuvre, self.course, self.helm
         if manoeuvre.kind:
             if manoeuvre.kind == IRONS:
                 return helm.hold(manoeuvre.rudder, dt)
@@ -62,7 +69,7 @@ class Helmsman:
         if self.trial:
             return helm.hold(self.trial.rudder(), dt)
         if self.hove_to:
-            awa = self._wind.awa
+            awa = self.wind.awa
             return helm.hold(_LASHED * sign(awa) if abs(awa) > _LYING else 0.0, dt)
         error = course.error()
         if error is None:
@@ -78,11 +85,11 @@ class Helmsman:
         rig_works: bool,
         dt: float,
     ) -> None:
-        manoeuvre, course = self._manoeuvre, self._course
+        manoeuvre, course = self.manoeuvre, self.course
         if self.trial:
             self.trial.review(course.error() or 0.0, dt)
-        if manoeuvre.kind and (self._wind.blind or not drawing):
-            self._end(self._wind.awa * manoeuvre.goal > 0.0)
+        if manoeuvre.kind and (self.wind.blind or not drawing):
+            self._end(self.wind.awa * manoeuvre.goal > 0.0)
         elif manoeuvre.kind:
             ended_well = manoeuvre.review(seen, rig_works, dt)
             if ended_well is not None:
@@ -93,15 +100,15 @@ class Helmsman:
             self.guide.review(dt)
         ease = manoeuvre.ease if drawing else max(_LYING - abs(course.wind_angle()), 0.0)
         course.review(relief if drawing else 0.0, ease, widest, dt)
-        if drawing or self._wind.blind:
+        if drawing or self.wind.blind:
             self.hove_to = False
         else:
             self._lie_to(seen.boat_speed)
-        if drawing and not self._wind.blind:
+        if drawing and not self.wind.blind:
             goal = course.wind_angle() if course.by != COMPASS else course.side * 2 * course.no_go
             manoeuvre.watch(seen, goal, dt)
-            about = course.by != COMPASS and course.no_go < abs(self._wind.awa) < 150.0
-            self._put_about = self._put_about + dt if about and goal * self._wind.awa < 0.0 else 0.0
+            about = course.by != COMPASS and course.no_go < abs(self.wind.awa) < 150.0
+            self._put_about = self._put_about + dt if about and goal * self.wind.awa < 0.0 else 0.0
             if self._put_about > _PUT_ABOUT_FOR and not manoeuvre.kind:
                 self._cross_if_needed()
 
@@ -110,17 +117,17 @@ class Helmsman:
 
         With the helm lashed to luff, headway brings her up and sternway takes her off again.
         """
-        error = abs((self._course.error() or 0.0) + self._course.bias)
-        if error > 50.0 or (speed is not None and speed < self._manoeuvre.least_speed):
+        error = abs((self.course.error() or 0.0) + self.course.bias)
+        if error > 50.0 or (speed is not None and speed < self.manoeuvre.least_speed):
             self.hove_to = True
         elif speed is None and error < 5.0:
             self.hove_to = False
 
     def _end(self, on_new_side: bool) -> None:
-        manoeuvre, course = self._manoeuvre, self._course
+        manoeuvre, course = self.manoeuvre, self.course
         manoeuvre.cancel()
         if on_new_side:
             course.arrive(manoeuvre.goal)
         else:
             course.mirror()
-        self._helm.change_side(course.side)
+        self.helm.change_side(course.side)

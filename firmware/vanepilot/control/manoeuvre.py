@@ -1,13 +1,16 @@
 """Tacking, gybing, and getting out of irons."""
 
-from vanepilot.control.motion import Motion
-from vanepilot.control.rotor import Rotor
-from vanepilot.control.trim import Trim
-from vanepilot.control.wind import Wind
+from vanepilot.estimate.motion import Motion
+from vanepilot.estimate.wind import Wind
 from vanepilot.maths import KNOT, sign, wrap
 from vanepilot.safety.alarms import Alarms
 from vanepilot.settings import Settings
 from vanepilot.signals import Readings
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from vanepilot.control.rig.trim import Trim
+    from vanepilot.control.rotor import Rotor
 
 TACK = "tack"
 GYBE = "gybe"
@@ -27,22 +30,20 @@ _STERN_RUDDER = 25.0
 
 
 class Manoeuvre:
-    def __init__(
-        self, wind: Wind, motion: Motion, trim: Trim, rotor: Rotor, alarms: Alarms
-    ) -> None:
-        self._wind, self._motion, self._trim, self._rotor = wind, motion, trim, rotor
-        self._alarms = alarms
+    def __init__(self, wind: Wind, motion: Motion, alarms: Alarms) -> None:
+        self._wind, self._motion, self._alarms = wind, motion, alarms
         self.goal = 0.0  # the apparent wind angle to end on
         self.ease = 0.0
         self.cancel()
 
-    def configure(self, settings: Settings) -> None:
+    def configure(self, settings: Settings, trim: "Trim | None", rotor: "Rotor | None") -> None:
+        self._trim, self._rotor = trim, rotor
         self._no_go = settings["helm.no_go"]
         self.least_speed = settings["tack.speed"] * KNOT
         self.may_wear = settings["tack.wear"] == "on"
         self._timeout = settings["tack.timeout"]
         self._warning = settings["gybe.warning"]
-        self._hauling_time = 10.0 + 2.0 * settings["rig.limit"] / self._trim.swing_rate
+        self._hauling_time = 10.0 + (2.0 * settings["rig.limit"] / trim.swing_rate if trim else 0.0)
         self._helm_over = 12.0 / settings["helm.rate"]
 
     def cancel(self) -> None:
@@ -94,11 +95,11 @@ class Manoeuvre:
         if self.kind == GYBE:
             if self._time < self._warning:
                 return
-            if rig_works and self._trim.kind != "tail":
+            if rig_works and self._trim and not self._trim.finds_the_wind:
                 self._aim = -sign(self.goal) * _BRINK
                 self._enter(_HAUL)
                 return
-        elif self._rotor.fitted and self._rotor_is_late(1.3) and self._time < self._timeout:
+        elif self._rotor_is_late(1.3) and self._time < self._timeout:
             self.rotor_side = 0.0
             return
         self._start_swing()
@@ -108,8 +109,10 @@ class Manoeuvre:
 
         Stopped too soon it leaves her without drive; still turning, it drives her astern.
         """
-        wind, motion = self._wind, self._motion
-        stopping = -self._rotor.wanted * sign(self.goal) / self._rotor.ramp
+        wind, motion, rotor = self._wind, self._motion, self._rotor
+        if not rotor:
+            return False
+        stopping = -rotor.wanted * sign(self.goal) / rotor.ramp
         to_turn = 1.6 * abs(wind.awa) if wind.twa is None else abs(wind.twa)
         luffing = to_turn / max(15.0 * motion.turn_gain, motion.turn_rate * self._way)
         return stopping > margin * (luffing + (self._helm_over if self._stage == _READY else 0.0))
@@ -131,20 +134,21 @@ class Manoeuvre:
         self._enter(_SWING)
 
     def _swing(self, seen: Readings) -> bool | None:
-        awa, new_side = self._wind.awa, sign(self.goal)
+        awa, new_side, trim = self._wind.awa, sign(self.goal), self._trim
         if awa * new_side > 0.0:
             self.rotor_side = new_side
         elif abs(awa) > 150.0 if self.kind == GYBE else self._rotor_is_late(1.0):
             self.rotor_side = 0.0
-        if self.boom is not None and awa * new_side > 0.0:
-            self._trim.side = new_side
-            if self._trim.kind != "sheet" or (seen.boom or 0.0) * new_side > 0.0:
+        if trim and self.boom is not None and awa * new_side > 0.0:
+            trim.side = new_side
+            if not trim.pulls_only or (seen.boom or 0.0) * new_side > 0.0:
                 self.boom = None
         to_go = self.error() * self._way
         self._best = min(self._best, to_go)
         if to_go < _ARRIVED:
             self.ease = _EASE if self.kind == TACK and abs(self.goal) < 60.0 else 0.0
-            self._trim.side = new_side
+            if trim:
+                trim.side = new_side
             self.cancel()
             return True
         slow = seen.boat_speed is None or seen.boat_speed < 2.0 * self.least_speed

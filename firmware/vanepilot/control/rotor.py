@@ -3,6 +3,8 @@
 from math import pi
 
 from vanepilot.maths import KNOT, approach, clamp, limit, sign
+from vanepilot.safety.alarms import Alarms
+from vanepilot.safety.rotor_watch import RotorWatch
 from vanepilot.settings import Settings
 
 # Apparent wind angles between which the rotor turns. Outside them it gives no drive, or less than
@@ -28,20 +30,21 @@ def rpm_for(alpha: float, wind_speed: float, diameter: float) -> float:
 
 
 class Rotor:
-    def __init__(self) -> None:
+    def __init__(self, alarms: Alarms, senses_direction: bool) -> None:
+        self.watch = RotorWatch("rotor", "rotor", alarms)
         self.turning = False
         self.wanted = 0.0  # rpm, after the ramp
         self.learnt = 0.0  # the drive that feed-forward misses
         # A one-switch tachometer cannot tell which way a slow rotor turns, so is not steered by.
-        self.senses_direction = True
+        self._senses_direction = senses_direction
         self._affordable = 1.0  # share of top speed that the power budget allows
 
     def configure(self, settings: Settings) -> None:
         diameter = settings["rotor.diameter"]
-        self.fitted = diameter > 0.0
         self.alpha = settings["rotor.alpha"]
-        self.rpm_per_wind = rpm_for(1.0, 1.0, diameter) if self.fitted else 0.0
+        self.rpm_per_wind = rpm_for(1.0, 1.0, diameter)
         max_rpm = settings["rotor.max_rpm"]
+        self.watch.configure(max_rpm, settings["rotor.spinup"])
         self._top = _TOP_FRACTION * max_rpm
         self._safe_rpm = settings["rotor.safe_rpm"]
         self._calm = settings["rotor.calm"] * KNOT
@@ -53,7 +56,7 @@ class Rotor:
         self._below = (1.0 - _RESONANCE_MARGIN) * settings["rotor.avoid_from"]
         self._above = (1.0 + _RESONANCE_MARGIN) * settings["rotor.avoid_to"]
         self._budget = settings["rotor.max_watts"]
-        if self._budget and self.fitted:
+        if self._budget:
             skin_speed = (self._budget / (_WATTS * diameter * diameter)) ** (1 / 3)
             self._estimated = min(skin_speed * self.rpm_per_wind / self._top, 1.0)
         else:
@@ -109,9 +112,9 @@ class Rotor:
         forward = self.wanted * self._feed_forward
         if rpm is None:
             return limit(forward, self._open_loop)
-        crawl = (0.02 if self.senses_direction else 0.15) * self._top
+        crawl = (0.02 if self._senses_direction else 0.15) * self._top
         if abs(rpm) < crawl and (
-            not self.wanted if self.senses_direction else abs(self.wanted) < crawl
+            not self.wanted if self._senses_direction else abs(self.wanted) < crawl
         ):
             self.learnt = 0.0
             return forward

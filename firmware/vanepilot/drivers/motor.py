@@ -1,7 +1,5 @@
 """What the board expects of any motor output."""
 
-from machine import UART
-
 
 class Motor:
     """Some outputs report back. What one cannot measure, or has not lately, is None."""
@@ -15,25 +13,3 @@ class Motor:
     def drive(self, effort: float, on: bool, dt: float) -> None:
         """`effort` runs from -1 to 1. With `on` false the motor is left unpowered."""
         raise NotImplementedError
-
-
-class SerialMotor(Motor):
-    """A controller on a UART, which stops by itself when the board falls silent."""
-
-    _SILENCE = 0.5
-    _MOST_BYTES = 128
-
-    def __init__(self, uart: UART) -> None:
-        self._uart = uart
-        self._heard = b""
-        self._silent = 0.0
-
-    def _listen(self, dt: float) -> None:
-        """Add to `_heard`, and forget the readings of a controller that has stopped answering."""
-        if self._uart.any():
-            self._heard += self._uart.read(self._MOST_BYTES) or b""
-        if self._silent < self._SILENCE:
-            self._silent += dt
-        else:
-            self.position = self.rpm = self.volts = self.amps = None
-            self.fault = "does not answer"

@@ -3,25 +3,26 @@
 from machine import UART
 
 from vanepilot.nmea.decode import DECODERS
-from vanepilot.nmea.encode import Talker
 from vanepilot.nmea.instruments import Instruments
 from vanepilot.nmea.sentence import LONGEST, TALKER
 from vanepilot.signals import Readings
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from vanepilot.nmea.encode import Talker
 
 # A reading is repeated to the pilot for a little over the usual second between sentences.
 _STALE = 1.2
 _MOST_BYTES = 256  # a tick's worth at 38400 baud, and some to spare
 _MOST_SENTENCES = 8
 _MOST_WAITING = 6
-# The board has no use for the time, or for an engine's speed.
-_IGNORED = ("GGA", "GLL", "ZDA", "RPM")
 
 
 class NmeaPort:
-    def __init__(self, uart: UART, talker: Talker | None) -> None:
+    def __init__(self, uart: UART, talker: "Talker | None") -> None:
         self._uart, self._talker = uart, talker
         self.instruments = Instruments(_STALE)
-        self._kinds = {kind.encode() for kind in DECODERS if kind not in _IGNORED}
+        self._kinds = {kind.encode() for kind in DECODERS}
         self._own = TALKER.encode()
         self._partial = b""
         self._waiting: list[bytes] = []

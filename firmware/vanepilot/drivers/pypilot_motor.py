@@ -2,7 +2,8 @@
 
 from machine import UART
 
-from vanepilot.drivers.motor import SerialMotor
+from vanepilot.drivers.serial_motor import SerialMotor
+from vanepilot.maths import limit
 
 BAUD = 38400
 _COMMAND, _DISENGAGE, _RESET, _MAX_CURRENT = 0xC7, 0x68, 0xE7, 0x1E
@@ -43,7 +44,7 @@ class PypilotMotor(SerialMotor):
     def drive(self, effort: float, on: bool, dt: float) -> None:
         if on and self._flags & _SYNC:
             # Above 2000 the controller would ignore the command but keep its last one alive.
-            self._uart.write(frame(_COMMAND, max(0, min(1000 - int(effort * 1000), 2000))))
+            self._uart.write(frame(_COMMAND, 1000 - int(limit(effort, 1.0) * 1000)))
         else:
             self._uart.write(frame(_DISENGAGE, 0))
             if not on and self._flags & _OVERCURRENT:  # cleared only while nothing is asked of it

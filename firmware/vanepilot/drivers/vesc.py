@@ -4,7 +4,7 @@ from struct import pack, unpack_from
 
 from machine import UART
 
-from vanepilot.drivers.motor import SerialMotor
+from vanepilot.drivers.serial_motor import SerialMotor
 
 BAUD = 115200
 _GET_VALUES, _SET_DUTY, _SET_CURRENT = 4, 5, 6

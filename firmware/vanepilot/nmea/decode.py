@@ -1,7 +1,6 @@
 """From the fields of a sentence to readings, in the pilot's own signs and units."""
 
 from vanepilot.maths import KNOT, wrap
-from vanepilot.nmea.sentence import TALKER
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -12,15 +11,13 @@ _TRANSDUCERS = {"ROLL": "heel", "HEEL": "heel", "HEEL ANGLE": "heel", "BOOM": "b
 _FASTEST = 100.0  # m/s; anything above is a fault or a talker's way of saying "no data"
 
 
-def _text(fields: list[str], index: int) -> str:
+def field(fields: list[str], index: int) -> str:
     return fields[index].strip() if index < len(fields) else ""
 
 
-def _number(
-    fields: list[str], index: int, low: float = -360.0, high: float = 360.0
-) -> float | None:
+def number(fields: list[str], index: int, low: float = -360.0, high: float = 360.0) -> float | None:
     """None for an empty field. Raises ValueError for one that is not a number in range."""
-    text = _text(fields, index)
+    text = field(fields, index)
     if not text:
         return None
     value = float(text)
@@ -32,9 +29,9 @@ def _number(
 def _speed(fields: list[str], *places: int) -> float | None:
     """The first speed given at one of these places, each of which is followed by its unit."""
     for index in places:
-        value = _number(fields, index, -1000.0, 1000.0)
+        value = number(fields, index, -1000.0, 1000.0)
         if value is not None:
-            unit = _SPEED_UNITS.get(_text(fields, index + 1))
+            unit = _SPEED_UNITS.get(field(fields, index + 1))
             if unit is None or abs(value * unit) > _FASTEST:
                 raise ValueError(fields[index])
             return value * unit
@@ -43,10 +40,10 @@ def _speed(fields: list[str], *places: int) -> float | None:
 
 def _signed(fields: list[str], index: int, positive: str, negative: str) -> float | None:
     """A number whose sign is the letter after it."""
-    value = _number(fields, index)
+    value = number(fields, index)
     if value is None:
         return None
-    letter = _text(fields, index + 1)
+    letter = field(fields, index + 1)
     if letter not in (positive, negative) and value not in (0.0, 180.0):
         raise ValueError(letter)
     return -value if letter == negative else value
@@ -62,20 +59,10 @@ def _put(values: "Values", name: str, value: float | None) -> None:
     values[name] = wrap(value) if name == "awa" else value
 
 
-def _time_of_day(fields: list[str], index: int) -> float | None:
-    text = _text(fields, index)
-    if len(text) < 6:
-        return None
-    hours, minutes, seconds = int(text[:2]), int(text[2:4]), float(text[4:])
-    if not (0 <= hours < 24 and 0 <= minutes < 60 and 0.0 <= seconds < 61.0):
-        raise ValueError(text)
-    return hours * 3600 + minutes * 60 + seconds
-
-
 def _mwv(fields: list[str], values: "Values") -> None:
     # T is true wind, though still measured from the bow. Steering by it as apparent would be wrong.
-    if _text(fields, 2) == "R" and _text(fields, 5) in ("A", ""):
-        _put(values, "awa", _number(fields, 1))
+    if field(fields, 2) == "R" and field(fields, 5) in ("A", ""):
+        _put(values, "awa", number(fields, 1))
         _put(values, "aws", _speed(fields, 3))
 
 
@@ -85,73 +72,63 @@ def _vwr(fields: list[str], values: "Values") -> None:
 
 
 def _vhw(fields: list[str], values: "Values") -> None:
-    _put(values, "true_heading", _number(fields, 1))
-    _put(values, "heading", _number(fields, 3))
+    _put(values, "true_heading", number(fields, 1))
+    _put(values, "heading", number(fields, 3))
     _put(values, "boat_speed", _speed(fields, 5, 7))
 
 
 def _hdg(fields: list[str], values: "Values") -> None:
-    heading = _number(fields, 1)
+    heading = number(fields, 1)
     if heading is not None:
         _put(values, "heading", heading + (_signed(fields, 2, "E", "W") or 0.0))
     _put(values, "variation", _signed(fields, 4, "E", "W"))
 
 
 def _hdm(fields: list[str], values: "Values") -> None:
-    _put(values, "heading", _number(fields, 1))
+    _put(values, "heading", number(fields, 1))
 
 
 def _hdt(fields: list[str], values: "Values") -> None:
-    _put(values, "true_heading", _number(fields, 1))
+    _put(values, "true_heading", number(fields, 1))
 
 
 def _rmc(fields: list[str], values: "Values") -> None:
-    _put(values, "time", _time_of_day(fields, 1))
-    if _text(fields, 2) == "A" and _text(fields, 12) != "N":
-        knots = _number(fields, 7, 0.0, _FASTEST)
+    if field(fields, 2) == "A" and field(fields, 12) != "N":
+        knots = number(fields, 7, 0.0, _FASTEST)
         _put(values, "sog", None if knots is None else knots * KNOT)
-        _put(values, "cog", _number(fields, 8))
+        _put(values, "cog", number(fields, 8))
         _put(values, "variation", _signed(fields, 10, "E", "W"))
 
 
 def _vtg(fields: list[str], values: "Values") -> None:
     if len(fields) == 5:  # the old form: four numbers and no letters
         fields = ["", fields[1], "T", fields[2], "M", fields[3], "N", fields[4], "K"]
-    if _text(fields, 9) != "N":
-        _put(values, "cog", _number(fields, 1))
+    if field(fields, 9) != "N":
+        _put(values, "cog", number(fields, 1))
         _put(values, "sog", _speed(fields, 5, 7))
 
 
 def _rsa(fields: list[str], values: "Values") -> None:
-    if _text(fields, 2) in ("A", ""):
-        _put(values, "rudder", _number(fields, 1, -90.0, 90.0))
-
-
-def _rpm(fields: list[str], values: "Values") -> None:
-    if fields[0] == TALKER + "RPM":  # anybody else's is an engine's
-        _put(values, "rotor_rpm", _number(fields, 3, -1e5, 1e5))
+    if field(fields, 2) in ("A", ""):
+        _put(values, "rudder", number(fields, 1, -90.0, 90.0))
 
 
 def _xdr(fields: list[str], values: "Values") -> None:
     for at in range(1, len(fields) - 3, 4):
-        name = _TRANSDUCERS.get(_text(fields, at + 3))
-        if name and fields[at] == "A" and _text(fields, at + 2) in ("D", ""):
-            _put(values, name, _number(fields, at + 1, -180.0, 180.0))
+        name = _TRANSDUCERS.get(field(fields, at + 3))
+        if name and fields[at] == "A" and field(fields, at + 2) in ("D", ""):
+            _put(values, name, number(fields, at + 1, -180.0, 180.0))
 
 
 def _apb(fields: list[str], values: "Values") -> None:
-    if _text(fields, 1) == _text(fields, 2) == "A" and _text(fields, 15) != "N":
-        at = 13 if _text(fields, 13) else 11  # the heading to steer, or else the waypoint's bearing
-        if _text(fields, at + 1) in ("M", "T"):
+    if field(fields, 1) == field(fields, 2) == "A" and field(fields, 15) != "N":
+        at = 13 if field(fields, 13) else 11  # the heading to steer, or else the waypoint's bearing
+        if field(fields, at + 1) in ("M", "T"):
             _put(
                 values,
-                "route" if _text(fields, at + 1) == "M" else "true_route",
-                _number(fields, at),
+                "route" if field(fields, at + 1) == "M" else "true_route",
+                number(fields, at),
             )
-
-
-def _clock(fields: list[str], values: "Values") -> None:
-    _put(values, "time", _time_of_day(fields, 5 if fields[0].endswith("GLL") else 1))
 
 
 DECODERS = {
@@ -164,12 +141,8 @@ DECODERS = {
     "RMC": _rmc,
     "VTG": _vtg,
     "RSA": _rsa,
-    "RPM": _rpm,
     "XDR": _xdr,
     "APB": _apb,
-    "GGA": _clock,
-    "GLL": _clock,
-    "ZDA": _clock,
 }
 
 

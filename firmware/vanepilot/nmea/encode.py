@@ -1,6 +1,6 @@
 """The pilot's readings as sentences, taking turns within a port's speed."""
 
-from vanepilot.maths import KNOT, sign, wrap
+from vanepilot.maths import KNOT, angle_of_attack
 from vanepilot.nmea.sentence import TALKER, checksum
 from vanepilot.signals import Readings
 
@@ -44,8 +44,7 @@ def _xdr(seen: Readings) -> str | None:
     if seen.boom is not None:
         text = ",A,%.1f,D,BOOM" % seen.boom
         if seen.awa is not None:
-            side = sign(seen.boom if abs(seen.awa) > 150.0 else seen.awa)
-            text += ",A,%.1f,D,AOA" % (wrap(seen.awa - seen.boom) * side)
+            text += ",A,%.1f,D,AOA" % angle_of_attack(seen.awa, seen.boom)
     if seen.heel is not None:
         text += ",A,%.1f,D,ROLL" % seen.heel
     return "XDR" + text if text else None

@@ -3,6 +3,12 @@
 from vanepilot.nmea.decode import decode
 from vanepilot.nmea.sentence import Checker
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    Decoder = Callable[[list[str]], dict[str, float]]
+
 BAD_FIELD = "bad_field"
 _ROUTE_STALE = 8.0
 # Where two kinds of sentence carry one reading, the earlier here is the finer or the more direct.
@@ -15,7 +21,8 @@ def _rank(address: str) -> int:
 
 
 class Instruments:
-    def __init__(self, stale: float = 2.5) -> None:
+    def __init__(self, stale: float = 2.5, decoder: "Decoder" = decode) -> None:
+        self._decode = decoder
         self.checker = Checker()
         self.stale = stale
         self._takeover = max(1.5, 0.6 * stale)  # longer than the usual second between sentences
@@ -30,7 +37,7 @@ class Instruments:
         if fields is None:
             return won
         try:
-            values = decode(fields)
+            values = self._decode(fields)
         except ValueError:
             self.checker.skip(BAD_FIELD)
             return won

@@ -2,6 +2,7 @@
 
 from vanepilot.maths import approach
 from vanepilot.safety.alarms import Alarms
+from vanepilot.signals import Drives, Readings
 
 _PUSHING = 0.45  # effort that must move any sound drive
 _JAMMED_AFTER = 1.3
@@ -14,8 +15,9 @@ _FORGIVEN_AFTER = 120.0
 class DriveWatch:
     """What the watches share: the alarm, the stop, and a few retries after a jam."""
 
-    def __init__(self, part: str, alarms: Alarms) -> None:
-        self._part, self._alarms = part, alarms
+    def __init__(self, part: str, drive: str, alarms: Alarms) -> None:
+        """`part` begins its alarms' names, and `drive` is its field in Drives."""
+        self._part, self.drive, self._alarms = part, drive, alarms
         self._alarm = ""
         self.reset()
 
@@ -30,6 +32,11 @@ class DriveWatch:
 
     def forget(self) -> None:
         """Drop the evidence so far, because the drive is off or its sensor is lost."""
+
+    def note(self, drive: float) -> None:
+        """Called each tick, since a quick drive can come and go between two reviews."""
+
+    def review(self, seen: Readings, drives: Drives, dt: float) -> None:
         raise NotImplementedError
 
     def trip(self, alarm: str, cause: str, retry: bool = False) -> None:
@@ -60,7 +67,7 @@ class DriveWatch:
 
 
 class AngleWatch(DriveWatch):
-    """For the rudder, a rotator or a winch."""
+    """For a part whose angle should follow its drive."""
 
     def configure(self, rate: float, slack: float) -> None:
         """`slack` is how far the part may move unasked, in degrees."""
@@ -76,13 +83,19 @@ class AngleWatch(DriveWatch):
         self._strides = 0
 
     def note(self, drive: float) -> None:
-        """Called each tick, since a quick drive can come and go between two reviews."""
         if drive > 0.0:
             self._since_up = 0.0
         elif drive < 0.0:
             self._since_down = 0.0
 
-    def review(self, angle: float, drive: float, dt: float) -> None:
+    def review(self, seen: Readings, drives: Drives, dt: float) -> None:
+        angle = getattr(seen, self._part)
+        if angle is not None and getattr(drives, self.drive + "_on"):
+            self.follow(angle, getattr(drives, self.drive), dt)
+        else:
+            self.forget()
+
+    def follow(self, angle: float, drive: float, dt: float) -> None:
         if self._last is None:
             self._last = self._anchor = angle
         moved, self._last = angle - self._last, angle

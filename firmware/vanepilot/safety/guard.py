@@ -41,13 +41,12 @@ class Guard:
         self.drives = Drives()
         self._on_drum = 0.0
 
-    def configure(self, settings: Settings) -> None:
-        self._sheeted = settings["rig.drive"] == "sheet"
+    def configure(self, settings: Settings, sheeted: bool, endless: bool) -> None:
+        """A `sheeted` rig is on a winch. An `endless` one turns right round, and has no stop."""
+        self._sheeted = sheeted
         self._rig_rate = settings["rig.rate"]
         self._rudder_end = _end(settings["helm.limit"], settings["helm.rate"])
-        self._rig_end = _end(settings["rig.limit"], settings["rig.rate"])
-        if settings["rig.drive"] == "tail" and settings["rig.limit"] == 180.0:
-            self._rig_end = float("inf")  # a wing that turns right round has no stop
+        self._rig_end = float("inf") if endless else _end(settings["rig.limit"], self._rig_rate)
         self._rpm_ceiling = RPM_CEILING * settings["rotor.max_rpm"]
 
     def apply(self, wanted: Drives, readings: Readings, rudder: float, dt: float) -> Drives:

@@ -1,6 +1,6 @@
 """Watches the weather, the battery and the course, and says when to feather or to economise."""
 
-from vanepilot.control.wind import Wind
+from vanepilot.estimate.wind import Wind
 from vanepilot.maths import KNOT, smooth, smooth_angle, wrap
 from vanepilot.safety.alarms import Alarms
 from vanepilot.settings import Settings

@@ -125,10 +125,10 @@ class Monitor:
         self.amps = Channel("amps", "battery_amps_lost")
         self.channels: tuple[Channel, ...] = tuple(getattr(self, name) for name in READINGS)
 
-    def configure(self, settings: Settings) -> None:
+    def configure(self, settings: Settings, free_wing: bool) -> None:
         self._vane_on_rig = settings["vane.mount"] == "rig"
         rudder = settings["helm.limit"] + 15.0
-        boom = 180.0 if settings["rig.drive"] == "tail" else settings["rig.limit"] + 20.0
+        boom = 180.0 if free_wing else settings["rig.limit"] + 20.0
         rpm = settings["rotor.max_rpm"]
         self.awa.expect(-360.0, 360.0, 40.0)
         self.aws.expect(0.0, 60.0, 6.0)

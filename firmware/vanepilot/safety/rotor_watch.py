@@ -1,6 +1,7 @@
 """Notices a rotor that is jammed, reversed or running away."""
 
 from vanepilot.safety.drive_watch import DriveWatch
+from vanepilot.signals import Drives, Readings
 
 
 class RotorWatch(DriveWatch):
@@ -14,7 +15,11 @@ class RotorWatch(DriveWatch):
         self._against = 0.0
         self._still = 0.0
 
-    def review(self, rpm: float, drive: float, dt: float) -> None:
+    def review(self, seen: Readings, drives: Drives, dt: float) -> None:
+        rpm, drive = seen.rotor_rpm, drives.rotor
+        if rpm is None or not drives.rotor_on:
+            self.forget()
+            return
         still = abs(rpm) < 0.01 * self._max_rpm and abs(drive) > 0.3
         self._still = self._still + dt if still else 0.0
         if self._still > self._starting:

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 from scipy.ndimage import median_filter
 
-from vanepilot.control.wind import true_wind
+from vanepilot.estimate.wind import true_wind
 from vanepilot_tools.analysis.logs import describe_skipped, open_log
 from vanepilot_tools.errors import UserError
 from vanepilot_tools.sim.scenario import LONGEST

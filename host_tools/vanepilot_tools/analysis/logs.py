@@ -5,7 +5,7 @@ from itertools import chain, islice
 from pathlib import Path
 from typing import Any, Protocol
 
-from vanepilot.board.log_format import MAGIC
+from vanepilot.board.storage.log_format import MAGIC
 from vanepilot_tools import textfile
 from vanepilot_tools.analysis.csv_log import CsvLog, is_header
 from vanepilot_tools.analysis.nmea_log import NmeaLog

@@ -7,6 +7,7 @@ from typing import Any
 
 from vanepilot.nmea.instruments import Instruments
 from vanepilot.nmea.sentence import pieces
+from vanepilot_tools.analysis.logged_sentences import decode_logged
 from vanepilot_tools.analysis.sample import Sample
 
 _KEPT = ("awa", "aws", "boom", "rudder", "rotor_rpm", "heel", "boat_speed", "sog", "cog")
@@ -41,7 +42,7 @@ class NmeaLog:
 
     def __init__(self, lines: Iterable[str]) -> None:
         self._lines = lines
-        self._instruments = Instruments(_STALE)
+        self._instruments = Instruments(_STALE, decode_logged)
         self.skipped = self._instruments.checker.skipped
         self.events: list[tuple[float, str]] = []
         self.settings: dict[str, Any] = {}

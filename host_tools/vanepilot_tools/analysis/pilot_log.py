@@ -8,7 +8,7 @@ from math import isfinite
 from typing import Any, BinaryIO
 
 from vanepilot import Pilot, Readings
-from vanepilot.board import log_format as form
+from vanepilot.board.storage import log_format as form
 from vanepilot.signals import READINGS
 from vanepilot_tools.analysis.sample import Sample
 from vanepilot_tools.errors import UserError

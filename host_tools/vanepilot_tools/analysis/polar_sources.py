@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from math import exp, hypot
 from statistics import fmean, median, pstdev
 
-from vanepilot.control.wind import true_wind
+from vanepilot.estimate.wind import true_wind
 from vanepilot.maths import KNOT, wrap
 from vanepilot_tools.analysis import raz
 from vanepilot_tools.analysis.polar import ANGLES, Point

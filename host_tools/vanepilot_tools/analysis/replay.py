@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from vanepilot import Pilot, Readings, Refused, Settings
-from vanepilot.board.telemetry import values
+from vanepilot.board.console.telemetry import values
 from vanepilot.maths import wrap
 from vanepilot.signals import READINGS
 from vanepilot_tools.analysis.logs import Log
@@ -50,9 +50,8 @@ class _Replayed:
         pilot = self.pilot
         # Recorded parts do not follow these drives, which would look like a fault.
         pilot.machinery.reset()
-        readings.boom = (
-            pilot.trim.wanted if sample.boom is None and sample.mode is None else sample.boom
-        )
+        unlogged = sample.boom is None and sample.mode is None
+        readings.boom = pilot.trim.wanted if pilot.trim and unlogged else sample.boom
         pilot.step(readings, _TICK)
         self.alarms |= pilot.alarms
 

@@ -5,7 +5,7 @@ from math import cos, radians
 from statistics import fmean
 from typing import Any
 
-from vanepilot.control.autotune import Autotune
+from vanepilot.coaching.autotune import Autotune
 from vanepilot_tools.bench.parallel import run_all
 from vanepilot_tools.bench.peers import Case, score
 from vanepilot_tools.sim.boat import Boat, load_boat
@@ -24,7 +24,7 @@ _SEEDS = 4
 def autotuned(boat: Boat, seed: int = 1) -> Autotune:
     voyage = Voyage(boat, Scenario(awa=75, sea=Sea({"sea.seed": seed})))
     voyage.run(30)
-    trial = Autotune(voyage.pilot)
+    trial = voyage.pilot.autotune()
     while trial.running:
         voyage.tick()
     return trial
@@ -64,7 +64,7 @@ def searched_angle(boat: Boat, awa: float, seed: int) -> float:
     )
     while voyage.time < 60 * _SEARCH_MINUTES:
         voyage.tick()
-    search = voyage.pilot.coach.search
+    search = voyage.pilot.coach.search if voyage.pilot.coach else None
     return float(
         min(max(awa + (search.best if search else 0.0), min(awa, boat["helm.no_go"])), 175.0)
     )

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from vanepilot.board.words import status_lines
+from vanepilot.board.console.printing import status_lines
 from vanepilot_tools import boatfile, tomlfile
 from vanepilot_tools.cli import output
 from vanepilot_tools.cli.options import BoatOption, PortOption, parse_value
@@ -28,7 +28,7 @@ _PROFILE_HELP = f"Also set its wiring: a file, or {', '.join(tomlfile.shipped(PR
 def build(
     folder: Annotated[Path, typer.Argument()] = Path("build/firmware"),
     debug: Annotated[
-        bool, typer.Option("--debug", help="Keep names and line numbers, at a cost in memory.")
+        bool, typer.Option("--debug", help="Keep private names too, at a cost in memory.")
     ] = False,
 ) -> None:
     """Precompile the board's whole file system into a folder."""
@@ -141,12 +141,18 @@ def emulate(
         Path | None, typer.Option(help="A built folder; else it builds one.")
     ] = None,
     ticks: Annotated[int, typer.Option(min=1, max=2000, help="How many ticks to time.")] = 127,
+    budget: Annotated[
+        bool, typer.Option("--budget", help="Instead, weigh each shipped profile's heap.")
+    ] = False,
     as_json: output.JsonFlag = False,
 ) -> None:
     """Boot the firmware on an emulated RP2040, with the MicroPython image named by PICO_UF2."""
     from vanepilot_tools.emulator.image import stock_image
 
     image = stock_image()
+    if budget:
+        _weigh_profiles(image, firmware, as_json)
+        return
     from vanepilot_tools.emulator.demonstration import LABELS, demonstrate
 
     with output.progress_bar("Emulating") as progress:
@@ -156,3 +162,16 @@ def emulate(
     else:
         output.say("On an emulated RP2040 at 125 MHz, with modelled sensors:")
         output.say_rows(output.labelled(figures, LABELS))
+
+
+def _weigh_profiles(image: Path, firmware: Path | None, as_json: bool) -> None:
+    from vanepilot_tools.emulator.budget import BUDGET_KB, heap_by_profile
+
+    with output.progress_bar("Emulating") as progress:
+        rows = heap_by_profile(image, firmware, progress)
+    if as_json:
+        output.say_json({"emulated": True, "budget_kb": BUDGET_KB, "profiles": rows})
+    else:
+        output.say(f"Engaged on an emulated RP2040, against a budget of {BUDGET_KB:.0f} kB:")
+        output.say_table(rows)
+    raise typer.Exit(any(row["spare_kb"] < 0 for row in rows))

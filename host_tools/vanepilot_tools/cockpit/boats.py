@@ -7,6 +7,7 @@ from typing import Any
 
 from vanepilot.board.console import Console
 from vanepilot.maths import KNOT
+from vanepilot_tools.background import Background
 from vanepilot_tools.device.link import Link, LinkLost
 from vanepilot_tools.errors import UserError
 from vanepilot_tools.sim.faults import DRIVE_FAULTS, DRIVES, SENSORS
@@ -25,24 +26,15 @@ SWITCHES = (
 )
 
 
-class Watched:
+class Watched(Background):
     """A boat whose console can be asked things. Subclasses supply `ask`."""
 
     name = ""
 
     def __init__(self) -> None:
+        super().__init__()
         self._latest: tuple[float, dict[str, Any]] = (time.monotonic() - 60, {})
         self._trouble: str | None = None
-        self._stopping = threading.Event()
-        self._thread = threading.Thread(target=self._watch, daemon=True)
-
-    def __enter__(self) -> "Watched":
-        self._thread.start()
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self._stopping.set()
-        self._thread.join()
 
     def ask(self, method: str, *arguments: Any) -> Any:
         raise NotImplementedError
@@ -69,14 +61,14 @@ class Watched:
             "trouble": self._trouble,
         }
 
-    def _watch(self) -> None:
-        while not self._stopping.is_set():
+    def work(self) -> None:
+        while not self.stopping.is_set():
             try:
                 asked = time.monotonic()
                 self._latest, self._trouble = (asked, self.state()), None
             except UserError as error:
                 self._trouble = str(error)
-            self._stopping.wait(_RETRY if self._trouble else _POLL)
+            self.stopping.wait(_RETRY if self._trouble else _POLL)
 
 
 class Simulated(Watched):

@@ -13,7 +13,7 @@ from vanepilot_tools.shipped_files import START_UP
 
 
 def build_firmware(folder: Path, debug: bool = False) -> list[Path]:
-    """Returns the files written, relative to `folder`. `debug` keeps names and line numbers."""
+    """Returns the files written, relative to `folder`. `debug` keeps private names too."""
     package = Path(vanepilot.__file__).parent
     stale = folder / package.name
     if any(stale.rglob("*.py")) or ((folder / "main.py").exists() and not stale.exists()):
@@ -28,12 +28,7 @@ def build_firmware(folder: Path, debug: bool = False) -> list[Path]:
         name = Path(path)
         target = folder / name.with_suffix(".mpy")
         target.parent.mkdir(parents=True, exist_ok=True)
-        arguments = (
-            *(("-s", path) if debug else ("-O3", "-s", "vanepilot")),
-            "-o",
-            str(target),
-            "-",
-        )
+        arguments = ("-s", path, "-o", str(target), "-")
         compiler = mpy_cross.run(
             *arguments, stdin=subprocess.PIPE, stderr=subprocess.PIPE, encoding="utf-8"
         )

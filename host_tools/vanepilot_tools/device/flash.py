@@ -101,7 +101,11 @@ def flash(link: Link, wiring: Values | None, progress: Progress) -> list[str]:
         # A .py left from an earlier copy would be imported in place of its .mpy.
         if name not in files and not name.endswith("/"):
             link.run(f"os.remove({name!r})")
-    for parent in sorted({name.rpartition("/")[0] for name in changed} - {""}):
+    for folder in sorted((name for name in there if name.endswith("/")), reverse=True):
+        # So would a folder, in place of a module of its name.
+        if not any(name.startswith(folder) for name in files):
+            link.run(f"os.rmdir({folder[:-1]!r})")
+    for parent in sorted({p.as_posix() for name in changed for p in Path(name).parents} - {"."}):
         if parent + "/" not in there:
             link.run(f"os.mkdir({parent!r})")
     for done, name in enumerate(changed, 1):

@@ -6,10 +6,14 @@ the behaviour alone: the tests run the result under MicroPython against CPython 
 
 import ast
 import re
+from copy import copy
+
+from vanepilot_tools.device.lines import on_original_lines
 
 # Owners and their programs call into these, perhaps with arguments by name.
-_PUBLIC = ("/pilot.py", "/table.py", "/console.py")
-_PRIVATE_CONSTANT = re.compile(r"_[A-Z][A-Z0-9_]*")
+_PUBLIC = ("vanepilot/pilot.py", "vanepilot/orders.py", "/table.py", "/console/__init__.py")
+_PUBLIC_CONSTANTS = ("/guard.py", "/maths.py")
+_CONSTANT = re.compile(r"_?[A-Z][A-Z0-9_]*")
 
 
 class _Slimmer(ast.NodeTransformer):
@@ -17,7 +21,8 @@ class _Slimmer(ast.NodeTransformer):
         self._constants = constants
 
     def visit_Name(self, node: ast.Name) -> ast.expr:
-        return self._constants.get(node.id, node)
+        found = self._constants.get(node.id)
+        return ast.copy_location(copy(found), node) if found else node
 
     def visit_arg(self, node: ast.arg) -> ast.arg:
         return ast.arg(node.arg)
@@ -28,35 +33,61 @@ class _Slimmer(ast.NodeTransformer):
 
     def visit_AnnAssign(self, node: ast.AnnAssign) -> ast.AST:
         if node.value is None:
-            return ast.Pass()
-        return self.generic_visit(ast.Assign([node.target], node.value, lineno=node.lineno))
+            return ast.copy_location(ast.Pass(), node)
+        return self.generic_visit(ast.copy_location(ast.Assign([node.target], node.value), node))
+
+    def visit_Expr(self, node: ast.Expr) -> ast.AST:
+        is_docstring = isinstance(node.value, ast.Constant)
+        return ast.copy_location(ast.Pass(), node) if is_docstring else self.generic_visit(node)
 
 
-def _constant(statement: ast.stmt) -> tuple[str, ast.expr] | None:
-    """The name and value of a private number, or of anything else that is cheap to repeat."""
-    if isinstance(statement, ast.Assign) and isinstance(name := statement.targets[0], ast.Name):
-        value = statement.value
-        if _PRIVATE_CONSTANT.fullmatch(name.id) and isinstance(value, ast.Constant):
-            return name.id, value
-    return None
-
-
-def _stripped(source: str) -> ast.Module:
-    module = ast.parse(source)
-    constants = dict(filter(None, map(_constant, module.body)))
-    module.body = [
-        statement
+def _constants(module: ast.Module) -> dict[str, ast.Constant]:
+    return {
+        statement.targets[0].id: statement.value
         for statement in module.body
-        if not _constant(statement)
-        and not ast.unparse(statement).startswith(("TYPE_CHECKING =", "if TYPE_CHECKING:"))
-    ]
+        if isinstance(statement, ast.Assign)
+        and isinstance(statement.value, ast.Constant)
+        and isinstance(statement.targets[0], ast.Name)
+        and _CONSTANT.fullmatch(statement.targets[0].id)
+    }
+
+
+def _shared_constants(modules: dict[str, ast.Module]) -> dict[str, dict[str, ast.Constant]]:
+    """For each module, the constants that cost less written out than looked up by name."""
+    nodes = [node for module in modules.values() for node in ast.walk(module)]
+    by_name = {node.attr for node in nodes if isinstance(node, ast.Attribute)}
+    by_name |= {
+        str(node.value) for node in nodes if isinstance(node, ast.Constant)
+    }  # as in __all__
+    return {
+        path: {
+            name: constant
+            for name, constant in _constants(module).items()
+            if name[0] == "_" or not (name in by_name or path.endswith(_PUBLIC_CONSTANTS))
+        }
+        for path, module in modules.items()
+    }
+
+
+def _stripped(
+    module: ast.Module, path: str, shared: dict[str, dict[str, ast.Constant]]
+) -> ast.Module:
+    constants: dict[str, ast.expr] = dict(shared[path])
+    for statement in module.body:
+        if isinstance(statement, ast.ImportFrom):
+            home = str(statement.module).replace(".", "/")
+            offered = shared.get(home + ".py") or shared.get(home + "/__init__.py", {})
+            constants |= {a.name: offered[a.name] for a in statement.names if a.name in offered}
+    dropped = (*(f"{name} =" for name in shared[path]), "TYPE_CHECKING =", "if TYPE_CHECKING:")
+    module.body = [s for s in module.body if not ast.unparse(s).startswith(dropped)]
     _Slimmer(constants).visit(module)
     used = {node.id for node in ast.walk(module) if isinstance(node, ast.Name)}
-    if "__all__" not in used:
-        for statement in module.body:
-            if isinstance(statement, ast.ImportFrom):
-                statement.names = [name for name in statement.names if name.name in used]
-        module.body = [s for s in module.body if not isinstance(s, ast.ImportFrom) or s.names]
+    if "__all__" in used:
+        used |= {str(node.value) for node in ast.walk(module) if isinstance(node, ast.Constant)}
+    for statement in module.body:
+        if isinstance(statement, ast.ImportFrom):
+            statement.names = [name for name in statement.names if name.name in used]
+    module.body = [s for s in module.body if not isinstance(s, ast.ImportFrom) or s.names]
     return module
 
 
@@ -103,24 +134,35 @@ class _Shortener(ast.NodeTransformer):
         return node
 
 
+def _families(nodes: dict[str, list[ast.AST]]) -> dict[str, str]:
+    """Groups modules by inheritance: a class and its subclasses must agree on private names."""
+    classes = [(p, n) for p, each in nodes.items() for n in each if isinstance(n, ast.ClassDef)]
+    family = {path: path for path in nodes}
+    for path, child in classes:
+        for home, parent in classes:
+            if parent.name in map(ast.unparse, child.bases):
+                old, new = family[path], family[home]
+                family = {each: new if was == old else was for each, was in family.items()}
+    return family
+
+
 def slim_package(sources: dict[str, str]) -> dict[str, str]:
     """Takes and gives each module's source, by its path."""
-    modules = {path: _stripped(source) for path, source in sources.items()}
+    modules = {path: ast.parse(source) for path, source in sources.items()}
+    shared = _shared_constants(modules)
+    modules = {path: _stripped(module, path, shared) for path, module in modules.items()}
+    # MicroPython needs no file to make a folder a package.
+    modules = {path: module for path, module in modules.items() if len(module.body) > 1}
     nodes = {path: list(ast.walk(module)) for path, module in modules.items()}
     keywords = {
         n.arg for each in nodes.values() for n in each if isinstance(n, ast.keyword) and n.arg
     }
-    classes = {
-        path: [n for n in each if isinstance(n, ast.ClassDef)] for path, each in nodes.items()
-    }
-    bases = {
-        ast.unparse(base) for found in classes.values() for each in found for base in each.bases
-    }
-    shared: dict[str, str] = {}  # a class and its subclasses must agree on their private names
+    families = _families(nodes)
+    pools: dict[str, dict[str, str]] = {}
     slim = {}
     for path, module in modules.items():
-        related = any(each.bases or each.name in bases for each in classes[path])
-        shortener = _Shortener(shared if related else {}, path.endswith(_PUBLIC), keywords)
-        source = ast.unparse(shortener.visit(module))
+        names = pools.setdefault(families[path], {})
+        shortener = _Shortener(names, path.endswith(_PUBLIC), keywords)
+        source = on_original_lines(shortener.visit(module))
         slim[path] = source.encode("ascii", "backslashreplace").decode() + "\n"
     return slim

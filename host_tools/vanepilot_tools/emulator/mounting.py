@@ -14,6 +14,8 @@ from vanepilot_tools.emulator.i2c_chips import As5600, Chip, I2cBus, Ina226, Lis
 from vanepilot_tools.sim.sensors import Sensors
 from vanepilot_tools.sim.vessel import Vessel
 
+# The preset that suits each shipped profile.
+BOATS = {"pico": "catamaran", "esp32": "monohull", "esp32-rotor": "rotor", "pico-robot": "robot"}
 ZEROS = {"vane": 200.0, "boom": 170.0, "rudder": 35.0}
 SENSES = {"vane": -1, "boom": 1, "rudder": -1}
 DIRECTIONS = {"helm": -1, "rig": 1, "rotor": -1}
@@ -53,6 +55,11 @@ class Mounting:
         turned = self.held.get(part, truth) * self._wiring[part + ".ratio"]
         return float(ZEROS[part] + SENSES[part] * turned)
 
+    def wiper_volts(self, part: str) -> float:
+        share = self.shaft(part) % 360 / self._wiring[part + ".span"]
+        low, high = self._wiring[part + ".low"], self._wiring[part + ".high"]
+        return float(low + share * (high - low) if share <= 1 else 0.0)
+
     def _in_chip(self, ahead: float, abeam: float, down: float) -> NDArray[np.float64]:
         """A vector in level axes, as the heeled chip finds it."""
         heel = self._vessel.roll
@@ -85,4 +92,6 @@ class Mounting:
             found |= {f"imu.ahead_{axis}": row[0], f"imu.down_{axis}": row[2]}
             found[f"imu.bias_{axis}"] = bias / 0.00875
         found["compass.ahead"], found["compass.abeam"] = (6842 * _OWN_FIELD[:2]).tolist()
+        if self._wiring["rudder.sensor"] == "pypilot":
+            found["rudder.zero"] = 0.0
         return found

@@ -11,11 +11,13 @@ from rp2040py.memory_map import FLASH_START_ADDRESS
 from rp2040py.peripherals.i2c import RPI2C
 
 from vanepilot_tools.emulator.i2c_chips import Chip, I2cBus
+from vanepilot_tools.emulator.spi_chips import As5048a
 from vanepilot_tools.errors import UserError
 
 _BLOCK, _BLOCKS = 4096, 352  # the file system fills the end of a 2 MB flash
 _DISK_START = 2 * 1024 * 1024 - _BLOCK * _BLOCKS
 _PWM_FUNCTION = 4
+_FIRST_ANALOGUE = 26
 _ADDRESSED_BITS = 9  # a byte and its acknowledgement
 # An idle MicroPython spins, and that costs the emulator as much as real work. This sleeps instead.
 _NAP = """
@@ -27,6 +29,11 @@ def nap(milliseconds):
     end = time.ticks_add(time.ticks_ms(), milliseconds)
     while time.ticks_diff(end, time.ticks_ms()) > 0:
         wait_for_interrupt()
+"""
+# A tick that falls between collecting and counting adds its garbage, so the least of a few counts.
+_HEAP = """
+import gc
+print(*min(gc.collect() or (gc.mem_alloc(), gc.mem_free()) for _ in range(3)))
 """
 
 
@@ -116,6 +123,23 @@ class Pico:
     def connect(self, number: int, bus: I2cBus, hertz: float) -> None:
         _I2cWires(self, self.chip.i2c[number], bus, hertz)
 
+    def connect_spi(self, number: int, chip: As5048a) -> None:
+        """One chip, whose frames are two bytes long."""
+        controller, frame = self.chip.spi[number], bytearray()
+
+        def exchange(byte: int) -> None:
+            answer = chip.answer()[len(frame)]
+            frame.append(byte)
+            if len(frame) == 2:
+                chip.exchange(bytes(frame))
+                frame.clear()
+            controller.complete_transmit(answer)
+
+        controller.on_transmit = exchange
+
+    def set_volts(self, pin: int, volts: float) -> None:
+        self.chip.adc.channel_values[pin - _FIRST_ANALOGUE] = round(volts / 3.3 * 4095)
+
     def every(self, seconds: float, action: Callable[[], None]) -> None:
         def ring() -> None:
             action()
@@ -169,3 +193,8 @@ class Pico:
         if error:
             raise UserError(f"on the emulated board: {error}")
         return printed.strip()
+
+    def heap_kb(self) -> tuple[float, float]:
+        """Held and free, after a collection."""
+        held, free = map(int, self.execute(_HEAP).split())
+        return held / 1000, free / 1000

@@ -9,34 +9,26 @@ from typing import Any
 
 from vanepilot.board.console import Console
 from vanepilot.board.station import Station
-from vanepilot.pilot import Refused
+from vanepilot.modes import Refused
+from vanepilot_tools.background import Background
 from vanepilot_tools.boatfile import save_tables
 from vanepilot_tools.sim.nmea_server import NmeaServer
 from vanepilot_tools.sim.voyage import TICK, Voyage
 
 
-class LiveBoat(Station):
+class LiveBoat(Station, Background):
     def __init__(self, voyage: Voyage, boat_file: Path | None) -> None:
-        super().__init__(voyage.pilot)
+        Station.__init__(self, voyage.pilot)
+        Background.__init__(self)
         self.voyage = voyage
         self.speed = 1.0  # times real time
         self.lock = threading.RLock()
         self._boat_file = boat_file
         self._saved = self.pilot.settings.overrides()
-        self._stopping = threading.Event()
-        self._thread = threading.Thread(target=self._sail, daemon=True)
 
-    def __enter__(self) -> "LiveBoat":
-        self._thread.start()
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self._stopping.set()
-        self._thread.join()
-
-    def _sail(self) -> None:
+    def work(self) -> None:
         due = time.monotonic()
-        while not self._stopping.wait(max(due - time.monotonic(), 0.0)):
+        while not self.stopping.wait(max(due - time.monotonic(), 0.0)):
             with self.lock:
                 self.voyage.tick()
             due = max(due + TICK / self.speed, time.monotonic() - 0.5)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from vanepilot import Pilot, Refused
 from vanepilot.control.course import APPARENT, COMPASS
 from vanepilot.maths import KNOT, limit, wrap
-from vanepilot.pilot import ENGAGED
+from vanepilot.modes import ENGAGED
 from vanepilot.signals import Drives, Readings
 from vanepilot_tools.analysis.pilot_log import LogWriter
 from vanepilot_tools.sim.boat import Boat

@@ -1,0 +1,48 @@
+"""The guided calibration. Each part is saved as soon as it is done, and not before."""
+
+from vanepilot.board.calibration import PARTS, fingerprint
+from vanepilot.memory import borrow
+from vanepilot.modes import Refused
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from vanepilot.board.installation import Installation
+
+
+def calibrate(board: "Installation", part: str | None) -> None:
+    if part is not None and part not in PARTS:
+        raise ValueError("the parts to calibrate are %s, not %r" % (", ".join(PARTS), part))
+    if board.stores["settings"].damage:
+        raise Refused("put the damaged settings back before calibrating")
+    parts = [part] if part else board.uncalibrated()
+    if not parts:
+        print("Everything fitted is calibrated. To redo one, name it: " + ", ".join(PARTS))
+    for each in parts:
+        guide = borrow("vanepilot.board.calibration.guide").Guide(board)
+        guide.check_standby()
+        print("Calibrating the %s. Enter goes on, and q or Ctrl-C stops." % each)
+        steps = borrow(
+            "vanepilot.board.calibration.imu"
+            if each in PARTS[4:]
+            else "vanepilot.board.calibration.axes"
+        )
+        try:
+            getattr(steps, each)(guide)
+        except KeyboardInterrupt:
+            print("Stopped. The %s's calibration is as it was." % each)
+            return
+        finally:
+            board.motors.jog = None
+        guide.found[each + ".wired"] = fingerprint(board.wiring, each)
+        guide.check_standby()
+        board.pilot.settings.trial(guide.measured)
+        board.calibration.update(guide.found)
+        write = borrow("vanepilot.board.changes").write
+        # The settings go first: a power cut between the two then leaves the part uncalibrated.
+        if guide.measured:
+            board.pilot.settings.update(guide.measured)
+            write(board, "settings", tuple(guide.measured))
+        write(board, "calibration")
+        results = "".join(", %s = %g" % pair for pair in sorted(guide.measured.items()))
+        print("Saved the %s's calibration%s." % (each, results))
+        board.sleep(0.2)

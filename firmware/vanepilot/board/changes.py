@@ -1,0 +1,38 @@
+"""Which changes the board allows, and saving them. In memory only while the owner makes one."""
+
+from vanepilot.board.installation import Installation
+from vanepilot.memory import borrow
+from vanepilot.modes import STANDBY, Refused
+from vanepilot.table import Table
+
+
+def permit(board: Installation, table: Table, proposed: Table) -> None:
+    changed = proposed.overrides() != table.overrides()
+    if changed and table is not board.pilot.settings and board.pilot.mode != STANDBY:
+        raise Refused("pins and calibration can change only in standby")
+    for name in ("helm", "rig") if changed and table is board.pilot.settings else ():
+        travel = board.calibration[name + ".travel"]
+        if travel and proposed[name + ".limit"] > max(travel + 0.01, table[name + ".limit"]):
+            raise Refused("%s.limit cannot pass the calibrated stops, %g deg" % (name, travel))
+
+
+def save(board: Installation) -> None:
+    if board.stores["wiring"].unsaved():
+        problems = borrow("vanepilot.board.wiring.pin_rules").problems_here(board.tables[1])
+        if problems:
+            raise Refused("nothing was saved, because " + "; ".join(problems))
+    # A damaged file is replaced only by values that the owner has put back, never by defaults.
+    for name, store in board.stores.items():
+        if store.unsaved():
+            write(board, name)
+
+
+def write(board: Installation, name: str, only: tuple[str, ...] | None = None) -> None:
+    while True:
+        try:
+            board.writing_flash(lambda: board.stores[name].save(only))
+            break
+        except OSError:
+            if not board.recorder.make_room():  # settings matter more than any log
+                raise
+    board.report_damage()

@@ -1,0 +1,151 @@
+"""`ap`, the owner's console at the prompt. The pilot keeps sailing while it is used."""
+
+import binascii
+import json
+
+from vanepilot import __version__
+from vanepilot.board.station import Station
+from vanepilot.board.storage.log_format import FAST, HEADER_SIZE, RECORD_SIZE, Block
+from vanepilot.memory import borrow
+from vanepilot.modes import Refused
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+
+class Console:
+    def __init__(self, station: Station) -> None:
+        self.station = station
+        self.pilot = station.pilot
+        self._proposal: dict[str, Any] | None = None
+
+    def __repr__(self) -> str:
+        return "<vanepilot in %s: try ap.help()>" % self.pilot.mode
+
+    def _printing(self) -> "Any":
+        return borrow("vanepilot.board.console.printing")
+
+    def greet(self) -> None:
+        print("vanepilot %s in %s. Type ap.help()" % (__version__, self.pilot.mode))
+        for name in sorted(self.pilot.alarms):
+            print("ALARM %s: %s" % (name, self.pilot.log.cause(name)))
+
+    def help(self, name: str | None = None) -> None:
+        self._printing().explain(self.station, name)
+
+    def status(self) -> None:
+        for line in self._printing().status_lines(self.state()):
+            print(line)
+
+    def state(self) -> "dict[str, Any]":
+        """Everything that `status` shows and more, for a program."""
+        from vanepilot.board.console.telemetry import state  # loaded only once somebody asks
+
+        found = state(self.pilot)
+        found["notes"] = self.station.notes()
+        found["unsaved"] = self.station.unsaved()
+        return found
+
+    def watch(self, *names: str, every: float = 1.0, count: int | None = None) -> None:
+        self._printing().watch(self.station, names, every, count)
+
+    def alarms(self) -> None:
+        for seconds, name, cause in self.pilot.log.history:
+            print("%7d s  %s: %s" % (seconds, name, cause))
+
+    def silence(self) -> None:
+        self.pilot.log.acknowledge()
+
+    def get(self, name: str) -> "Any":
+        return self.station.table_for(name)[name]
+
+    def set(self, name: str, value: "Any") -> None:
+        self.station.change({name: value})
+
+    def update(self, values: "dict[str, Any]") -> None:
+        self.station.change(values)
+
+    def save(self) -> None:
+        print("Saved " + self.station.save())
+
+    def calibrate(self, part: str | None = None) -> None:
+        self.station.calibrate(part)
+
+    def autotune(self) -> None:
+        self._proposal = self._printing().autotune(self.station)
+
+    def accept(self) -> None:
+        if not self._proposal:
+            raise Refused("nothing is proposed: run ap.autotune() first")
+        self.update(self._proposal)
+        self.drop()
+        print("In use. ap.save() keeps them.")
+
+    def drop(self) -> None:
+        self._proposal = None
+
+    def restart(self) -> None:
+        self.station.restart()
+
+    def engage(self, awa: float | None = None) -> None:
+        self.station.order("engage", awa)
+
+    def engage_true(self, twa: float | None = None) -> None:
+        self.station.order("engage_true", twa)
+
+    def engage_compass(self, heading: float | None = None) -> None:
+        self.station.order("engage_compass", heading)
+
+    def follow_route(self) -> None:
+        self.station.order("follow_route")
+
+    def best_vmg(self) -> None:
+        self.station.order("best_vmg")
+
+    def cruise(self) -> None:
+        self.station.order("cruise")
+
+    def feather(self) -> None:
+        self.station.order("feather")
+
+    def standby(self) -> None:
+        self.station.order("standby")
+
+    def tack(self) -> None:
+        self.station.order("tack")
+
+    def gybe(self) -> None:
+        self.station.order("gybe")
+
+    def turn(self, degrees: float) -> None:
+        self.station.order("turn", degrees)
+
+    def tables(self) -> "list[dict[str, Any]]":
+        """The values that were set, table by table."""
+        return [table.overrides() for table in self.station.tables]
+
+    def describe(self, first: int, count: int) -> "list[dict[str, Any]]":
+        """Some rows of the settings table, with their values, for an editor."""
+        return self._printing().describe(self.pilot.settings, first, count)
+
+    def flush_log(self) -> None:
+        self.station.flush_log()
+
+    def snapshot(self) -> str:
+        """One record of the log, in hexadecimal, for `vanepilot log record`."""
+        block = Block(FAST, RECORD_SIZE)
+        block.add(0, self.station.readings, self.pilot)
+        return binascii.hexlify(bytes(block.data[HEADER_SIZE:-4])).decode()
+
+    def request(self, text: str) -> None:
+        """For the host tools: run a JSON [method, arguments...] and print the result as JSON."""
+        method, *arguments = json.loads(text)
+        try:
+            answer = {"result": getattr(self, method)(*arguments)}
+        except (ValueError, OSError) as error:
+            answer = {"error": str(error)}
+        text = json.dumps(answer)
+        for start in range(0, len(text), 64):  # an ESP32 runs no tick during one long print
+            print(text[start : start + 64], end="")
+        print()

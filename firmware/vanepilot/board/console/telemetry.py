@@ -1,0 +1,70 @@
+"""The pilot's present state as plain values: every reading, target, control term and drive."""
+
+from vanepilot.maths import angle_of_attack, sign
+from vanepilot.pilot import Pilot
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+
+def values(pilot: Pilot) -> dict[str, float | None]:
+    seen, wind, helm, drives = pilot.seen, pilot.wind, pilot.helm, pilot.guard.drives
+    found = {channel.name: channel.value for channel in pilot.monitor.channels}
+    aoa = alpha = None
+    if seen.awa is not None and seen.boom is not None and pilot.trim:
+        aoa = angle_of_attack(wind.quick_awa, seen.boom)
+    if wind.aws and seen.rotor_rpm is not None and pilot.rotor:
+        per_alpha = pilot.rotor.rpm_per_wind * max(wind.aws, 0.1)
+        alpha = seen.rotor_rpm * sign(wind.awa) / per_alpha
+    steering, coach = pilot.steering, pilot.coach
+    found.update(
+        {
+            "wind": None if seen.awa is None else wind.awa,
+            "twa": wind.twa,
+            "tws": wind.tws,
+            "target": pilot.course.steered() if steering else None,
+            "error": helm.error if steering else None,
+            "aoa": aoa,
+            "alpha": alpha,
+            "power": pilot.power.share,
+            "weather_helm": helm.weather_helm,
+            "correction": helm.correction,
+            "anticipation": helm.anticipation,
+            "damping": helm.damping,
+            "vigour": helm.vigour,
+            "gain_pct": coach.meter.change if coach else None,
+            "gain_doubt": coach.meter.doubt if coach else 0.0,
+            "search": coach.search.best if coach and coach.search else None,
+            "saturation": helm.saturation(),
+            "deadband": helm.deadband,
+            "rudder_wanted": helm.wanted if drives.rudder_on else None,
+            "boom_wanted": pilot.trim.wanted if pilot.trim and drives.rig_on else None,
+            "rpm_wanted": pilot.rotor.wanted if pilot.rotor and drives.rotor_on else None,
+            "rudder_drive": drives.rudder,
+            "rig_drive": drives.rig,
+            "rotor_drive": drives.rotor,
+        }
+    )
+    return found
+
+
+def state(pilot: Pilot) -> "dict[str, Any]":
+    meter = pilot.coach.meter if pilot.coach else None
+    return {
+        "mode": pilot.mode,
+        "reference": pilot.course.by if pilot.steering else None,
+        "turn": pilot.manoeuvre.kind,
+        "meter": meter.verdict() if meter else None,
+        "meter_by": "VMG" if meter and meter.by_vmg else "speed",
+        "fitted": {
+            "band": pilot.trim.band if pilot.trim else False,
+            "alpha": pilot.rotor.alpha if pilot.rotor else False,
+        },
+        "feathered": pilot.feathered,
+        "warning": pilot.warning,
+        "seconds": pilot.log.seconds,
+        "alarms": {name: pilot.log.cause(name) for name in list(pilot.alarms)},
+        "values": values(pilot),
+        "ages": {c.name: c.age for c in pilot.monitor.channels if c.fitted},
+    }

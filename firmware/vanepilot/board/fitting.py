@@ -1,0 +1,149 @@
+"""Builds the motors and sensors that the wiring names. In memory only at start-up."""
+
+from vanepilot.board.motors import Output
+from vanepilot.board.panel import Panel
+from vanepilot.board.sensors.inputs import Inputs
+from vanepilot.board.sensors.source import Source
+from vanepilot.board.wiring import MOTORS, Wiring
+from vanepilot.drivers.motor import Motor
+from vanepilot.memory import borrow, load
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from vanepilot.board.wiring.ports import Ports
+    from vanepilot.drivers.nmea_port import NmeaPort
+
+
+def fit(wanted: Wiring) -> tuple[Wiring, str, tuple[dict[str, Output], Inputs, Panel]]:
+    """The wiring that is in use, why it is none if the wanted one is wrong, and its parts."""
+    trouble = "; ".join(borrow("vanepilot.board.wiring.pin_rules").problems_here(wanted))
+    if not trouble:
+        wiring = Wiring()
+        wiring.given = wanted.given
+        try:
+            return wiring, trouble, _connect(wiring)
+        except (OSError, ValueError) as error:
+            trouble = "the chip refused it: %s" % error
+    return Wiring(), trouble, _connect(Wiring())
+
+
+def lacks(wiring: Wiring) -> tuple[str, ...]:
+    """What the pilot need not be ready for."""
+    absent = {
+        "rc": wiring["rc.rx"] is None,
+        "log": wiring["nmea.rx"] is None,
+        "rotor_direction": wiring["tach.pin"] is not None and wiring["tach.second_pin"] is None,
+    }
+    return tuple(name for name in absent if absent[name])
+
+
+def _connect(wiring: Wiring) -> tuple[dict[str, Output], Inputs, Panel]:
+    ports = borrow("vanepilot.board.wiring.ports").Ports(wiring)
+    fitted = [name for name in MOTORS if wiring[name + ".output"] != "none"]
+    outputs = {name: _output(name, wiring, ports) for name in fitted}
+    nmea = None if wiring["nmea.rx"] is None else _nmea_port(wiring, ports)
+    return outputs, Inputs(_sources(wiring, ports, outputs, nmea), nmea), Panel(ports)
+
+
+def _output(name: str, wiring: Wiring, ports: "Ports") -> Output:
+    lines = [ports.output(name + role) for role in (".enable", ".clutch")]
+    ends = [
+        None if name == "rotor" else ports.switch(name + end) for end in (".end_plus", ".end_minus")
+    ]
+    motor = _motor(name, wiring, ports)
+    return Output(name, wiring[name + ".output"], motor, [line for line in lines if line], ends)
+
+
+def _motor(name: str, wiring: Wiring, ports: "Ports") -> Motor:
+    kind = wiring[name + ".output"]
+    pwm = wiring[name + ".pwm"]
+    if kind in ("pwm_dir", "two_pwm"):
+        from vanepilot.drivers.bridge import Bridge
+
+        if kind == "pwm_dir":
+            return Bridge(wiring["board.pwm_hz"], pwm, None, wiring[name + ".dir"])
+        return Bridge(wiring["board.pwm_hz"], pwm, wiring[name + ".pwm2"], None)
+    if kind in ("servo", "esc"):
+        from vanepilot.drivers.servo import Esc, Servo
+
+        driver = Servo if kind == "servo" else Esc
+        return driver(pwm, wiring[name + ".shortest"], wiring[name + ".longest"])
+    if kind == "vesc":
+        from vanepilot.drivers import vesc
+
+        return vesc.Vesc(ports.uart(name, vesc.BAUD), wiring["rotor.erpm"])
+    from vanepilot.drivers import pypilot_motor
+
+    return pypilot_motor.PypilotMotor(ports.uart(name, pypilot_motor.BAUD), wiring["helm.amps"])
+
+
+def _nmea_port(wiring: Wiring, ports: "Ports") -> "NmeaPort":
+    from vanepilot.drivers.nmea_port import NmeaPort
+
+    baud, rate = wiring["nmea.baud"], wiring["nmea.rate"]
+    heard = {
+        "heading": wiring["imu.bus"] is None,
+        "awa": wiring["vane.sensor"] == "nmea",
+        "rudder": wiring["rudder.sensor"] == "nmea",
+    }
+    talker = None
+    if rate:
+        from vanepilot.nmea.encode import Talker
+
+        talker = Talker(baud, rate, tuple(name for name in heard if heard[name]))
+    return NmeaPort(ports.uart("nmea", baud), talker)
+
+
+def _sensor(module: str) -> "Any":
+    return load("vanepilot.board.sensors." + module)
+
+
+def _sources(
+    wiring: Wiring, ports: "Ports", outputs: dict[str, Output], nmea: "NmeaPort | None"
+) -> dict[str, Source]:
+    sources: dict[str, Source] = {}
+    for part, motor in (("vane", ""), ("boom", "rig"), ("rudder", "helm")):
+        kind = wiring[part + ".sensor"]
+        if nmea and kind == "nmea":
+            sensor = _sensor("bus_angle").BusAngle(nmea.instruments, part)
+        elif kind == "pypilot":
+            sensor = _sensor("controller").ControllerRudder(outputs[motor], wiring["rudder.span"])
+        elif kind != "none":
+            sensor = _angle_sensor(part, wiring, ports)
+        else:
+            if motor in outputs and outputs[motor].is_servo:
+                sources[part] = _sensor("servo_angle").ServoAngle(outputs[motor])
+            continue
+        sources[part] = _sensor("angle").Angle(part, sensor)
+    if wiring["anemometer.pin"] is not None:
+        sources["anemometer"] = _sensor("anemometer").Anemometer(wiring)
+    if "rotor" in outputs and (wiring["tach.pin"] is not None or wiring["rotor.output"] == "vesc"):
+        sources["tach"] = _sensor("rotor_speed").RotorSpeed(wiring, outputs["rotor"])
+    if wiring["imu.bus"] is not None:
+        sources["imu"] = _sensor("imu").Imu(ports)
+        sources["compass"] = _sensor("imu").Compass(ports, sources["imu"])
+    if wiring["battery.bus"] is not None:
+        sources["battery"] = _sensor("battery").Battery(wiring, ports)
+    elif wiring["helm.output"] == "pypilot":
+        sources["battery"] = _sensor("controller").ControllerBattery(outputs["helm"])
+    if wiring["rc.rx"] is not None:
+        sources["rc"] = _sensor("receiver").Receiver(ports)
+    return sources
+
+
+def _angle_sensor(part: str, wiring: Wiring, ports: "Ports") -> "Any":
+    kind, pin = wiring[part + ".sensor"], wiring[part + ".pin"]
+    if kind == "as5600":
+        from vanepilot.drivers.as5600 import AS5600
+
+        return AS5600(*ports.i2c(part))
+    if kind == "as5048a":
+        from vanepilot.drivers.as5048a import AS5048A
+
+        return AS5048A(ports.spi(), pin)
+    from vanepilot.drivers.potentiometer import Potentiometer
+
+    span, low, high = (wiring[part + name] for name in (".span", ".low", ".high"))
+    return Potentiometer(pin, span, low, high, endless=part == "vane")

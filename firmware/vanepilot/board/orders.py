@@ -1,0 +1,83 @@
+"""Orders from the buttons and the console, and whether the installation is ready for them."""
+
+import machine
+
+from vanepilot.board.installation import Installation
+from vanepilot.board.panel import ACCEPTED, REFUSED
+from vanepilot.memory import borrow, load
+from vanepilot.modes import STANDBY, Refused
+from vanepilot.table import Table
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+_NUDGES = {"port1": -1, "port10": -10, "stbd1": 1, "stbd10": 10}
+
+
+class BoardOrders(Installation):
+    def obey(self, button: str) -> None:
+        try:
+            if button in _NUDGES:
+                self.order("turn", _NUDGES[button])
+            elif button == "tack":
+                self.order("tack" if abs(self.pilot.wind.awa) <= 90.0 else "gybe")
+            else:
+                self.order(button)
+            self.panel.chirp, self.last_refusal = ACCEPTED, ""
+        except Refused as refusal:
+            self.panel.chirp, self.last_refusal = REFUSED, str(refusal)
+
+    def order(self, verb: str, *arguments: "Any") -> None:
+        self.keep_up()
+        if verb == "standby":
+            self.pilot.log.acknowledge()
+            self.interrupted = self.interrupted or self.motors.jog is not None
+        elif verb not in ("feather", "turn", "tack", "gybe"):
+            why = self._unready(steering=verb != "cruise")
+            if why:
+                raise Refused("cannot %s: %s" % (verb, why))
+            self.pilot.log.clear("pilot_error")
+        super().order(verb, *arguments)
+        self.resume.pending = None
+        self.pilot.log.clear("restarted")
+
+    def _unready(self, steering: bool) -> str | None:
+        for store in self.stores.values():
+            if store.damage:
+                return store.damage + ". Put the values back, then ap.save()"
+        if not self.outputs:
+            return "no motor is wired. Install a profile with: vanepilot flash --profile NAME"
+        if steering and "helm" not in self.outputs:
+            return "helm.output is none"
+        for part in self.uncalibrated():
+            if part in ("vane", "boom", "rotor") or (part == "rudder" and steering):
+                return "the %s is not calibrated. Run ap.calibrate('%s')" % (part, part)
+        return None
+
+    def permit_change(self, table: Table, proposed: Table) -> None:
+        super().permit_change(table, proposed)
+        borrow("vanepilot.board.changes").permit(self, table, proposed)
+
+    def notes(self) -> dict[str, str]:
+        return load("vanepilot.board.notices").notices(self)
+
+    def unsaved(self) -> list[str]:
+        return [name for store in self.stores.values() for name in store.unsaved()]
+
+    def save(self) -> str:
+        borrow("vanepilot.board.changes").save(self)
+        return "on the board"
+
+    def flush_log(self) -> None:
+        self.writing_flash(self.recorder.flush)
+
+    def calibrate(self, part: str | None) -> None:
+        self.interrupted = False
+        borrow("vanepilot.board.calibration.procedure").calibrate(self, part)
+
+    def restart(self) -> None:
+        if self.pilot.mode != STANDBY:
+            raise Refused("cannot restart: go to standby first")
+        self.motors.stop()
+        machine.soft_reset()

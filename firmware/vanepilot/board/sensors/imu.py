@@ -1,0 +1,56 @@
+"""The IMU and its compass as sources. Neither gives a reading until it has been calibrated."""
+
+from vanepilot.board.calibration import Calibration
+from vanepilot.board.sensors.attitude import Attitude
+from vanepilot.board.sensors.source import Source
+from vanepilot.board.wiring import Wiring
+from vanepilot.board.wiring.ports import Ports
+from vanepilot.drivers.lis3mdl import LIS3MDL
+from vanepilot.drivers.lsm6dsox import LSM6DSOX
+from vanepilot.signals import Readings
+
+
+class Imu(Source):
+    def __init__(self, ports: Ports) -> None:
+        self._chip = LSM6DSOX(*ports.i2c("imu"))
+        self.attitude = Attitude()
+        self.raw: tuple[int, ...] | None = None
+
+    def configure(self, calibration: Calibration, wiring: Wiring) -> None:
+        self.attitude.configure(calibration)
+        self.gives = ("heel", "roll_rate", "yaw_rate") if calibration.done("imu", wiring) else ()
+
+    def start(self) -> None:
+        self._chip.start()
+        self.attitude.restart()
+
+    def read(self, readings: Readings, dt: float) -> None:
+        self.raw = None
+        self.raw = self._chip.counts()
+        if self.gives:
+            self.attitude.move(self.raw, readings, dt)
+
+
+class Compass(Source):
+    def __init__(self, ports: Ports, imu: Imu) -> None:
+        self._chip = LIS3MDL(*ports.i2c("imu"))
+        self._imu = imu
+        self.raw: tuple[float, float] | None = None
+        self._ticks = 2
+
+    def configure(self, calibration: Calibration, wiring: Wiring) -> None:
+        done = calibration.done("imu", wiring) and calibration.done("compass", wiring)
+        self.gives = ("heading",) if done else ()
+
+    def start(self) -> None:
+        self._chip.start()
+
+    def read(self, readings: Readings, dt: float) -> None:
+        self._ticks = (self._ticks + 1) % 4  # the gyro carries the heading between readings
+        if self._ticks and self.raw:
+            return
+        self.raw = None
+        heading = self._imu.attitude.heading(self._chip.counts())
+        self.raw = self._imu.attitude.field
+        if self.gives:
+            readings.heading = None if self._imu.raw is None else heading

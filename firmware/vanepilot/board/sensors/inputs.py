@@ -1,0 +1,48 @@
+"""Reads every sensor, each tick."""
+
+from vanepilot.board.calibration import Calibration
+from vanepilot.board.sensors.source import Source
+from vanepilot.board.wiring import Wiring
+from vanepilot.signals import READINGS, Readings
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from vanepilot.drivers.nmea_port import NmeaPort
+
+_SPEED_STALE = 4.0  # her speed changes slowly
+
+
+class Inputs:
+    def __init__(self, sources: dict[str, Source], nmea: "NmeaPort | None") -> None:
+        self.sources, self.nmea = sources, nmea
+        # The vane goes first, because a servo winch's boom is worked out from it.
+        self._polled = [sources[name] for name in sorted(sources, reverse=True)]
+
+    def configure(self, calibration: Calibration, wiring: Wiring) -> None:
+        for source in self._polled:
+            source.configure(calibration, wiring)
+        given = [name for source in self._polled for name in source.gives]
+        self.wired = [name for name in READINGS if name in given]
+        self._from_nmea = [name for name in ("aws", "heel") if name not in given]
+        self._nmea_heading = "heading" not in given
+
+    def read(self, readings: Readings, dt: float) -> None:
+        if self.nmea:
+            self.nmea.poll(dt)
+        if self.nmea and self.nmea.instruments.ages:
+            instruments = self.nmea.instruments
+            for name in self._from_nmea:
+                setattr(readings, name, instruments.get(name))
+            if self._nmea_heading:
+                readings.heading = instruments.heading()
+            speed = instruments.get("boat_speed", _SPEED_STALE)
+            readings.boat_speed = instruments.get("sog", _SPEED_STALE) if speed is None else speed
+            readings.route = instruments.route()
+        for source in self._polled:
+            source.poll(readings, dt)
+
+    def resume(self) -> None:
+        """Call after interrupts have been held off, and pulses perhaps missed."""
+        for source in self._polled:
+            if source.pulses:
+                source.pulses.restart_count()

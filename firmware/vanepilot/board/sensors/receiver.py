@@ -1,0 +1,17 @@
+"""An RC receiver's switch and sticks."""
+
+from machine import UART
+
+from vanepilot.board.sensors.source import Source
+from vanepilot.board.wiring.ports import Ports
+from vanepilot.drivers import sbus
+from vanepilot.signals import Readings
+
+
+class Receiver(Source):
+    def __init__(self, ports: Ports) -> None:
+        self._sbus = sbus.Sbus(ports.uart("rc", sbus.BAUD, parity=0, stop=2, invert=UART.INV_RX))  # type: ignore[attr-defined]
+
+    def read(self, readings: Readings, dt: float) -> None:
+        sticks = self._sbus.sticks() or (None, None, None)
+        readings.rc_manual, readings.rc_rudder, readings.rc_sheet = sticks

@@ -1,0 +1,15 @@
+"""What is connected to which pin. A wiring profile is a set of these values."""
+
+from vanepilot.table import Table
+
+ANGLE_SENSORS = ("vane", "boom", "rudder")
+MOTORS = ("helm", "rig", "rotor")
+SERIAL = MOTORS + ("nmea", "rc")
+BUTTONS = ("standby", "engage", "cruise", "feather", "tack", "port1", "port10", "stbd1", "stbd10")
+
+
+class Wiring(Table):
+    rows_module = "vanepilot.board.wiring.rows"
+
+    def pins(self) -> dict[str, int]:
+        return {name: pin for name, pin in self.given.items() if self.row(name)[2] == "pin"}

@@ -1,0 +1,1 @@
+"""Sailing her better: autotune, the better-or-worse meter, the search and the best angles."""

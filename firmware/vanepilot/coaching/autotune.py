@@ -1,0 +1,130 @@
+"""Learns how the boat answers her helm, from a short zigzag. Loaded only while it is used."""
+
+from vanepilot.control.helmsman import Helmsman
+from vanepilot.control.power import Power
+from vanepilot.maths import clamp, smooth, wrap
+from vanepilot.modes import Refused
+from vanepilot.signals import Readings
+
+_SWING = 10.0  # degrees off course at which the rudder is reversed
+_TOO_FAR = 40.0
+_LEAST_RUDDER, _MOST_RUDDER = 1.5, 20.0
+_LONGEST = 180.0
+_FEWEST_SWINGS = 4
+_LEAST_FIT = 0.4
+# Values of `helm.inertia` to try. The one that explains the turning best wins.
+_INERTIAS = (0.05, 0.1, 0.2, 0.35, 0.55, 0.8, 1.2, 1.8, 2.7, 4.0)
+
+
+class _Fit:
+    """Least squares of turn rate on the rudder, as a boat of one inertia would feel it."""
+
+    def __init__(self, inertia: float) -> None:
+        self.inertia = inertia
+        self.felt = self.x = self.xx = self.xy = 0.0
+
+
+class Autotune:
+    def __init__(
+        self, helmsman: Helmsman, power: Power, seen: Readings, alarms: set[str], rate: float
+    ) -> None:
+        """`rate` is the rudder's."""
+        if not 50.0 <= abs(helmsman.wind.awa) <= 125.0:
+            raise Refused(
+                "cannot autotune: steer 50 to 125 degrees off the wind, clear of a tack or gybe"
+            )
+        self._helmsman, self._power, self._seen, self._alarms = helmsman, power, seen, alarms
+        self._motion = helmsman.helm.motion
+        self._centre = helmsman.helm.weather_helm
+        self._angle = 5.0
+        self._rate = rate
+        self._way = 1.0
+        self._fits = [_Fit(inertia) for inertia in _INERTIAS]
+        self._y = self._yy = self._count = 0.0
+        self._turning = self._push = 0.0
+        self._last_awa = helmsman.wind.quick_awa
+        self._since_swing = self._seconds = 0.0
+        self._duration = min(60.0 + 35.0 * self._motion.length_time, _LONGEST)
+        self.swings = 0
+        self.failure: str | None = None
+        self.proposal: dict[str, float] | None = None
+        helmsman.trial = self
+
+    @property
+    def running(self) -> bool:
+        """Any order to the pilot ends it."""
+        return self._helmsman.trial is self
+
+    def rudder(self) -> float:
+        return self._centre + self._way * self._angle
+
+    def stop(self, failure: str | None = "it was stopped") -> None:
+        if self.running:
+            self._helmsman.trial = None
+            self._helmsman.helm.take_over()
+            self.failure = failure
+
+    def review(self, error: float, dt: float) -> None:
+        self._seconds += dt
+        troubled = self._alarms or self._helmsman.manoeuvre.kind or self._power.relief
+        if troubled or abs(error) > _TOO_FAR:
+            self.stop("she went too far off course, was overpressed, or raised an alarm")
+        elif self._seconds > self._duration:
+            self.stop(self._conclude())
+        else:
+            self._zigzag(error, dt)
+            self._record(dt)
+
+    def _zigzag(self, error: float, dt: float) -> None:
+        """The rudder angle is adjusted until a swing takes a few boat lengths."""
+        motion = self._motion
+        usual = 2.0 + 2.5 * motion.length_time + 2.0 * self._angle / self._rate
+        self._since_swing += dt
+        if self._since_swing > 1.5 * usual:
+            self._angle *= 1.0 + dt / usual
+        # Reversed early by what she will turn meanwhile, so that a lively boat stays in bounds.
+        coming = error - (motion.turn_rate * 0.3 * usual if motion.gyro else 0.0)
+        if coming * self._way < -_SWING:
+            self._angle *= clamp(self._since_swing / usual, 0.6, 1.0) if self.swings else 1.0
+            self._way, self._since_swing = -self._way, 0.0
+            self.swings += 1
+        self._angle = clamp(self._angle, _LEAST_RUDDER, _MOST_RUDDER)
+
+    def _record(self, dt: float) -> None:
+        motion, wind = self._motion, self._helmsman.wind
+        turn_rate = motion.turn_rate
+        if not motion.gyro:
+            awa = self._seen.awa or self._last_awa
+            turn_rate, self._last_awa = -wrap(awa - self._last_awa) / (dt * wind.leverage), awa
+        lengths_a_second = motion.pace / motion.length_time
+        push = (motion.rudder - self._centre) * lengths_a_second
+        # Both sides get the same smoothing, which leaves their ratio and removes the noise.
+        seconds = 0.5 if motion.gyro else 1.5 * motion.length_time
+        self._turning = smooth(self._turning, turn_rate, seconds, dt)
+        self._push = smooth(self._push, push, seconds, dt)
+        self._count += 1.0
+        self._y += self._turning
+        self._yy += self._turning * self._turning
+        for fit in self._fits:
+            fit.felt = felt = smooth(fit.felt, self._push, fit.inertia / lengths_a_second, dt)
+            fit.x += felt
+            fit.xx += felt * felt
+            fit.xy += felt * self._turning
+
+    def _conclude(self) -> str | None:
+        count, mean = self._count, self._y / self._count
+        spread = self._yy - self._y * mean + 1e-6
+        best = (0.0, 0.0, 0.0)
+        for fit in self._fits:
+            together, alone = fit.xy - fit.x * mean, fit.xx - fit.x * fit.x / count + 1e-6
+            best = max(
+                best, (together * abs(together) / (alone * spread), together / alone, fit.inertia)
+            )
+        explained, turning, inertia = best
+        if self.swings < _FEWEST_SWINGS or explained < _LEAST_FIT:
+            return "her turning did not follow the rudder clearly: try in steadier wind"
+        self.proposal = {
+            "helm.turning": round(clamp(turning, 0.1, 15.0), 2),
+            "helm.inertia": inertia,
+        }
+        return None

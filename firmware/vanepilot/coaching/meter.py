@@ -1,0 +1,105 @@
+"""The better-or-worse meter: whether the last change helped, the wind's own changes aside."""
+
+from math import cos, log, sqrt
+
+from vanepilot.estimate.wind import Wind
+from vanepilot.maths import RADIAN, clamp, smooth
+from vanepilot.settings import Settings
+
+_BASELINE = 60.0  # seconds of sailing that a change is compared with
+_LEAST = 20.0
+_LONGEST = 180.0
+_MEMORY = 8.0  # seconds for which one reading's error is much like the next one's
+
+
+class Meter:
+    def __init__(self, wind: Wind) -> None:
+        self._wind = wind
+        # Speed, and speed to windward or leeward, over what this wind should give. None if unknown.
+        self.speed: float | None = None
+        self.vmg = 0.0
+        self.wind_share = 1.0  # what she should give, in this wind
+        self.change: float | None = None  # per cent, since the last change
+        self.doubt = 0.0  # that figure's standard error
+        self.by_vmg = False
+        self._felt: float | None = None
+        self._usual_wind = self._usual_speed = 0.0
+        self._spread, self._together = 0.005, 0.004
+        self._mean_speed = self._mean_vmg = self._scatter = self._watched = 0.0
+        self._before: float | None = None
+        self._since = self._after = 0.0
+
+    def configure(self, settings: Settings) -> None:
+        self._lag = 1.5 + 0.5 * settings["boat.length"]  # how late her speed follows the wind
+        self.settling = 8.0 + 1.5 * settings["boat.length"]
+        self._leeway = settings["boat.leeway"]
+        self.mark(False)
+
+    def mark(self, by_vmg: bool) -> None:
+        """Something was changed. A new course is judged by VMG, and anything else by speed."""
+        if self._before is None or self._since > self.settling:
+            mean = self._mean_vmg if by_vmg else self._mean_speed
+            self._before = mean if self._watched >= _LEAST and mean > 0.01 else None
+            self._baseline, self.by_vmg = self._watched, by_vmg
+        self.change, self._since = None, 0.0
+
+    def verdict(self) -> str | None:
+        if self._before is None or self.speed is None:
+            return None
+        if self.change is None:
+            return "measuring"
+        if abs(self.change) < 2.0 * self.doubt:
+            return "no clear change"
+        return "better" if self.change > 0.0 else "worse"
+
+    def review(self, speed: float | None, dt: float) -> None:
+        """`speed` is None unless she is sailing steadily."""
+        wind = self._wind
+        if speed is None or speed < 0.1 or wind.twa is None or not wind.tws or not wind.aws:
+            self.speed = self._before = self._felt = None
+            self._watched = 0.0
+            return
+        if self._felt is None:
+            self._felt = wind.tws
+            self._usual_wind, self._usual_speed = log(wind.tws), log(speed)
+        self._felt = smooth(self._felt, wind.tws, self._lag, dt)
+        self.wind_share = self._expected(log(self._felt), log(speed), dt)
+        self.speed = speed / self.wind_share
+        # Leeway grows as she slows, and without it pinching would look better than it is.
+        slip = min((0.45 * wind.aws / speed) ** 2, 4.0) * max(cos(wind.awa / RADIAN), 0.0) / 0.77
+        self.vmg = self.speed * abs(cos((abs(wind.twa) + self._leeway * slip) / RADIAN))
+        self._compare(self.speed, dt)
+
+    def _expected(self, wind: float, speed: float, dt: float) -> float:
+        """Speed goes as a power of the wind: about 1 for a multihull, far less near hull speed.
+
+        The gusts show which. Both arguments are logarithms.
+        """
+        self._usual_wind = smooth(self._usual_wind, wind, 40.0, dt)
+        self._usual_speed = smooth(self._usual_speed, speed, 40.0, dt)
+        gust = wind - self._usual_wind
+        self._spread = smooth(self._spread, gust * gust + 1e-5, 400.0, dt)
+        self._together = smooth(self._together, gust * (speed - self._usual_speed), 400.0, dt)
+        power = clamp(self._together / self._spread, 0.3, 1.2)
+        # Taken about a fresh breeze, so that learning the power does not itself move the result.
+        return 6.0 * ((self._felt or 0.0) / 6.0) ** power
+
+    def _compare(self, speed: float, dt: float) -> None:
+        self._since += dt
+        if self._before is not None and self._since <= self.settling:
+            self._watched = 0.0
+            return
+        self._watched = min(self._watched + dt, _BASELINE)
+        seconds = self._watched - dt
+        self._mean_speed = smooth(self._mean_speed, speed, seconds, dt)
+        self._mean_vmg = smooth(self._mean_vmg, self.vmg, seconds, dt)
+        self._scatter = smooth(self._scatter, (speed / self._mean_speed - 1.0) ** 2, _BASELINE, dt)
+        measured = self._since - self.settling
+        if self._before is not None and measured < _LONGEST:
+            self._after = smooth(
+                self._after, self.vmg if self.by_vmg else speed, max(measured - dt, 0.0), dt
+            )
+            if measured > _LEAST:
+                self.change = 100.0 * (self._after / self._before - 1.0)
+                samples = 1.0 / (2.0 * _MEMORY / measured + 2.0 * _MEMORY / self._baseline)
+                self.doubt = (150.0 if self.by_vmg else 100.0) * sqrt(self._scatter / samples) + 0.3

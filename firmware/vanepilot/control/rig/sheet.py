@@ -1,0 +1,112 @@
+"""A boom on a sheet: a winch pulls it in, and only the wind takes it out."""
+
+from vanepilot.control.rig.progress import Progress
+from vanepilot.control.rig.trim import Trim
+from vanepilot.estimate.wind import Wind
+from vanepilot.maths import clamp, limit, sign, smooth, wrap
+from vanepilot.safety.alarms import Alarms
+from vanepilot.safety.drive_watch import AngleWatch
+from vanepilot.safety.guard import slewed
+from vanepilot.settings import Settings
+from vanepilot.signals import Drives, Readings
+
+# A sail that meets the wind at more than this is pulling on its sheet.
+_TAUT = 12.0
+# Degrees of loose sheet. More would let the boom run out and snatch, or foul the drum.
+_MOST_SLACK = 10.0
+# By the lee it is hauled to this, so that if it does come across it has less far to fall.
+_PREVENTED = 30.0
+
+
+class Sheet(Trim):
+    pulls_only = True
+    watch: "SheetWatch"
+
+    def __init__(self, wind: Wind, alarms: Alarms) -> None:
+        super().__init__(wind, alarms)
+        self.watch = SheetWatch(self, wind, alarms)
+        self.paid_out = 0.0  # the boom angle that the sheet allows, by reckoning
+        self._easing = 0.0
+
+    def configure(self, settings: Settings) -> None:
+        super().configure(settings)
+        self.servo_travel /= 2
+        self.watch.configure(self.swing_rate, 6.0)
+        self.watch.progress = Progress(self.watch, settings["boat.length"], self.swing_rate)
+
+    def rest(self, boom: float | None) -> None:
+        super().rest(boom)
+        self._easing = 0.0
+        if boom is not None:
+            self.paid_out = abs(boom)
+
+    def angle_for(self, awa: float, boom: float, power: float) -> float:
+        angle = super().angle_for(awa, boom, power)
+        return self.side * min(_PREVENTED, self.reach) if self.by_the_lee else angle
+
+    def _choose_side(self, awa: float, boom: float) -> None:
+        if abs(awa) > 90.0 and abs(boom) > 5.0:
+            self.side = sign(boom)  # the wind alone decides which side the boom is on
+        else:
+            super()._choose_side(awa, boom)
+
+    def drive(self, angle: float, boom: float, drives: Drives, dt: float) -> None:
+        self._winch(angle, self._wind.quick_awa, boom, drives, dt)
+
+    def drive_blind(self, boom: float, feather: bool, drives: Drives, dt: float) -> None:
+        self._winch(sign(boom) * self.reach, boom, boom, drives, dt)
+
+    def let_go(self, drives: Drives) -> None:
+        drives.rig_on, drives.sheet = True, self._most_effort
+        drives.rig = self.side * drives.sheet
+
+    def _winch(self, angle: float, awa: float, boom: float, drives: Drives, dt: float) -> None:
+        """A winch sets how far out the boom may go. A slack sheet's length must be reckoned."""
+        self.wanted, out = angle, abs(boom)
+        lying = sign(boom if out > 1.0 else awa)
+        if out > self.paid_out:
+            self.paid_out = out
+        elif wrap(awa - boom) * lying > _TAUT:
+            self.paid_out = smooth(self.paid_out, out, self._swing_lag, dt)
+        ease = self._loop.drive(abs(angle) - self.paid_out, self._start, self._stop, dt)
+        ease = limit(ease, self._most_effort)
+        if ease > 0.0 and self.paid_out - out > _MOST_SLACK:
+            ease = 0.0
+        # Counting effort that the guard holds back would fill the slack with sheet never paid.
+        self._easing = slewed(self._easing, ease, dt)
+        self.paid_out = clamp(self.paid_out + self._easing * self._rate * dt, 0.0, self.reach)
+        drives.rig_on, drives.sheet, drives.rig = True, ease, ease * lying
+
+
+class SheetWatch(AngleWatch):
+    """Only a taut sheet ties the boom to its winch."""
+
+    progress: Progress
+
+    def __init__(self, sheet: Sheet, wind: Wind, alarms: Alarms) -> None:
+        super().__init__("boom", "sheet", alarms)
+        self._sheet, self._wind = sheet, wind
+
+    def review(self, seen: Readings, drives: Drives, dt: float) -> None:
+        sheet, wind, boom = self._sheet, self._wind, seen.boom
+        # In irons with no gyro, the wind is reckoned from a rudder that no longer turns her.
+        if not drives.rig_on or boom is None or wind.blind or "in_irons" in self._alarms.active:
+            self.forget()
+            return
+        lying = sign(boom if abs(boom) > 2.0 else wind.quick_awa)
+        taut = _TAUT < wrap(wind.quick_awa - boom) * lying < 150.0
+        # Head to wind, the boom lies where the wind leaves it.
+        error = abs(sheet.wanted) - abs(boom) if abs(wind.quick_awa) > 25.0 else 0.0
+        firm_wind = self.progress.firm_wind
+        pulled = taut and (wind.aws is None or wind.aws > 0.5 * firm_wind)
+        # Judged by the boom itself, because its target may be moving away as fast as it follows.
+        self.progress.check(error if error < 0.0 or pulled else 0.0, abs(boom) * sign(error), dt)
+        hauling = drives.sheet < 0.0 and sheet.paid_out - abs(boom) < 2.0
+        easing = drives.sheet > 0.0 and (wind.aws is None or wind.aws > firm_wind)
+        if pulled and abs(boom) > 2.0 and (hauling or easing):
+            self.follow(abs(boom), drives.sheet, dt)
+        else:
+            self.forget()
+
+
+DRIVE = Sheet

@@ -1,0 +1,105 @@
+"""A wing that swings freely, held at an angle to the wind by a tab on its tail."""
+
+from vanepilot.control.rig.progress import Progress
+from vanepilot.control.rig.trim import Trim
+from vanepilot.estimate.wind import Wind
+from vanepilot.maths import limit, sign, smooth, wrap
+from vanepilot.safety.alarms import Alarms
+from vanepilot.safety.drive_watch import DriveWatch
+from vanepilot.settings import Settings
+from vanepilot.signals import Drives, Readings
+
+# In less wind than this, in m/s, a tab cannot move its wing.
+_TAB_WIND = 1.0
+_MOST_TAB = 45.0
+
+
+class Tail(Trim):
+    finds_the_wind = True
+    watch: "TailWatch"
+
+    def __init__(self, wind: Wind, alarms: Alarms) -> None:
+        super().__init__(wind, alarms)
+        self.watch = TailWatch(self, wind, alarms)
+        self._tab_set: float | None = None  # the angle to the wind that it holds, by reckoning
+        self._tab_seen = self._luffing = self.mean_error = 0.0
+        self._off_bow = 0.0
+
+    def configure(self, settings: Settings) -> None:
+        super().configure(settings)
+        self.endless = settings["rig.limit"] == 180.0
+        self.servo_travel = 1.5 * self.best_aoa
+        self.watch.progress = Progress(self.watch, settings["boat.length"], self.swing_rate)
+
+    def review(
+        self, awa: float, boom: float | None, power: float, thrifty: bool, dt: float
+    ) -> None:
+        super().review(awa, boom, power, thrifty, dt)
+        self._luffing = max(self._off_bow - abs(awa), 0.0) / dt
+        self._off_bow = abs(awa)
+
+    def rest(self, boom: float | None) -> None:
+        super().rest(boom)
+        self._tab_set, self.mean_error = None, 0.0
+
+    def angle_for(self, awa: float, boom: float, power: float) -> float:
+        self._choose_side(awa, boom)
+        # It cannot stall, so by the lee its lift would pull her astern.
+        return super().angle_for(awa, boom, power if (awa < 0.0) == (self.side < 0.0) else 0.0)
+
+    def drive(self, angle: float, boom: float, drives: Drives, dt: float) -> None:
+        self.wanted, drives.rig_on = angle, True
+        awa, aws = self._wind.quick_awa, self._wind.aws
+        if aws is None or aws > _TAB_WIND:
+            # With its tab over, a wing pulls even head to wind, so it is eased as she luffs.
+            room = max(abs(awa) - self._luffing * self._swing_lag, 0.0)
+            drives.rig = self._tab(limit(wrap(angle - awa), room), wrap(boom - awa), dt)
+
+    def drive_blind(self, boom: float, feather: bool, drives: Drives, dt: float) -> None:
+        """The wing finds the wind itself, so the tab need only be centred."""
+        drives.rig_on = True
+        if feather and self._tab_set and abs(self._tab_set) > self._rate * dt:
+            drives.rig = -0.5 * sign(self._tab_set)
+            self._tab_set += drives.rig * self._rate * dt
+
+    def _tab(self, wanted: float, actual: float, dt: float) -> float:
+        """Both are angles from the wind to the wing, which follows the wind by itself."""
+        if self._tab_set is None:
+            self._tab_set = self._tab_seen = limit(actual, _MOST_TAB)
+        # The wing answers late, so it is judged against where the tab was a moment ago. A new
+        # order then goes straight to the tab, and only the mean of what is left is corrected.
+        self._tab_seen = smooth(self._tab_seen, self._tab_set, 0.5 * self._swing_lag, dt)
+        slip = limit(actual - self._tab_seen, 30.0) * dt / (2.0 * self._swing_lag)
+        self._tab_seen += slip
+        self._tab_set += slip
+        self.mean_error = smooth(self.mean_error, wanted - actual, self._swing_lag, dt)
+        error = limit(wanted, _MOST_TAB) - self._tab_set
+        drive = self._loop.drive(error, 0.4 * self._start, 0.2 * self._stop, dt)
+        self._tab_set += drive * self._rate * dt
+        return drive
+
+
+class TailWatch(DriveWatch):
+    """A tab has no sensor, so its jam shows only as a wing that stays off its angle."""
+
+    progress: Progress
+
+    def __init__(self, tail: Tail, wind: Wind, alarms: Alarms) -> None:
+        super().__init__("boom", "rig", alarms)
+        self._tail, self._wind = tail, wind
+
+    def review(self, seen: Readings, drives: Drives, dt: float) -> None:
+        wind, error = self._wind, self._tail.mean_error
+        # In irons with no gyro, the wind is reckoned from a rudder that no longer turns her.
+        if (
+            not drives.rig_on
+            or seen.boom is None
+            or wind.blind
+            or "in_irons" in self._alarms.active
+        ):
+            return
+        firm = wind.aws is None or wind.aws > self.progress.firm_wind
+        self.progress.check(error if firm else 0.0, -abs(error), dt)
+
+
+DRIVE = Tail

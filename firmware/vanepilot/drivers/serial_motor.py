@@ -1,0 +1,27 @@
+"""What the motor controllers on a UART have in common."""
+
+from machine import UART
+
+from vanepilot.drivers.motor import Motor
+
+
+class SerialMotor(Motor):
+    """A controller on a UART, which stops by itself when the board falls silent."""
+
+    _SILENCE = 0.5
+    _MOST_BYTES = 128
+
+    def __init__(self, uart: UART) -> None:
+        self._uart = uart
+        self._heard = b""
+        self._silent = 0.0
+
+    def _listen(self, dt: float) -> None:
+        """Add to `_heard`, and forget the readings of a controller that has stopped answering."""
+        if self._uart.any():
+            self._heard += self._uart.read(self._MOST_BYTES) or b""
+        if self._silent < self._SILENCE:
+            self._silent += dt
+        else:
+            self.position = self.rpm = self.volts = self.amps = None
+            self.fault = "does not answer"

@@ -1,0 +1,1 @@
+"""What she believes about the wind and her own motion. Nothing here drives anything."""

@@ -1,0 +1,105 @@
+import json
+from random import Random
+
+import pytest
+
+from support.nmea import sentence
+from vanepilot import Pilot, Readings, Settings
+from vanepilot.board.storage.recorder import Recorder
+from vanepilot_tools.analysis.logs import open_log
+
+
+def test_the_minute_before_an_alarm_is_kept_at_full_rate_and_pulled(power_up, vanepilot, tmp_path):
+    board = power_up(sea={})
+    board.type("ap.engage(60)")
+    board.cast_off()
+    board.run(100)
+    board.boat.mounting.chips["imu"].present = False
+    board.run(130)
+    vanepilot("log", "pull", "day.vplog", "--port", board.port)
+    assert board.state()["mode"] == "engaged"
+
+    summary = json.loads(vanepilot("log", "day.vplog", "--json"))
+    assert summary["samples"] == pytest.approx(230, abs=2)
+    assert summary["median_abs_awa_deg"] == pytest.approx(60, abs=2)
+    alarm = summary["events"][0]
+    assert "imu" in alarm["text"] and summary["skipped"] == {}
+    times = [sample.time for sample in open_log(tmp_path / "day.vplog", full_rate=True)]
+    assert sum(alarm["time_s"] - 60 < time <= alarm["time_s"] for time in times) >= 1199
+    assert times == sorted(times) and len(times) < 230 * 20
+    assert json.loads(vanepilot("replay", "day.vplog", "--json", "--set", "rig.aoa=20"))["demands"][
+        1
+    ]["rms_change"] == pytest.approx(6, abs=0.5)
+    with pytest.raises(SystemExit, match="exists"):
+        vanepilot("log", "pull", "day.vplog", "--port", board.port)
+
+
+def test_the_live_stream_is_recorded(power_up, vanepilot):
+    board = power_up(awa=-75)
+    board.free = True
+    vanepilot("log", "record", "live.vplog", "--seconds", 1, "--port", board.port)
+    summary = json.loads(vanepilot("log", "live.vplog", "--json", "--full-rate"))
+    assert summary["median_abs_awa_deg"] == pytest.approx(75, abs=3)
+
+
+def test_a_full_disk_stops_neither_the_pilot_nor_a_save(power_up):
+    board = power_up()
+    board.type("ap.engage()")
+    board.run(40)
+    # From here the disk is full for as long as it holds as many log files as it does now.
+    board.type("import builtins, os; full = len(os.listdir('log')); real = open")
+    cramped = "if m != 'rb' and len(os.listdir('log')) >= full: raise OSError(28)"
+    board.type(f'exec("def cramped(n, m):\\n {cramped}\\n return real(n, m)")')
+    board.type("builtins.open = cramped")
+    board.run(10)
+    state = board.state()
+    assert (state["mode"], state["alarms"]) == ("engaged", {})
+    assert "disk is full" in state["notes"]["log"]
+    assert board.type("full -= 2; ap.set('rig.aoa', 24); ap.save()") == "Saved on the board"
+
+
+def test_the_log_keeps_to_its_cap_and_a_power_cut_costs_only_the_last_block(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    pilot, readings = Pilot(Settings({"log.size": 32})), Readings()
+    pilot.feather()
+    recorder = Recorder(pilot)
+    recorder.configure(pilot.settings)
+    for tick in range(60_000):
+        readings.aws = float(tick // 20 % 2000)
+        if tick % 4000 == 3999:
+            pilot.log.sound(f"alarm{tick}", "a test")
+        recorder.record(readings, 1)
+        if recorder.due():
+            recorder.write()
+    slow = sorted((tmp_path / "log").glob("*.log"), key=lambda path: int(path.stem))
+    assert 20_000 < sum(path.stat().st_size for path in slow) <= 32 * 1024
+    assert len(list((tmp_path / "log").glob("*.fast"))) <= 3 * 16 + 13
+
+    data = b"".join(path.read_bytes() for path in slow)
+    (tmp_path / "whole").write_bytes(data)
+    (tmp_path / "cut").write_bytes(data[:-500])
+    whole, cut = (list(open_log(tmp_path / name)) for name in ("whole", "cut"))
+    assert cut == whole[:-32]
+
+
+def test_a_flooded_port_neither_hides_the_wind_nor_gets_more_than_its_share_of_a_tick(power_up):
+    board = power_up(wiring={"vane.sensor": "nmea", "vane.bus": None, "nmea.baud": 38400})
+    board.type("ap.update({'vane.zero': 0, 'vane.sense': 1})")
+    board.type("port = ap.station.inputs.nmea.instruments; hear = port.hear; heard = []")
+    board.type("port.hear = lambda sentence: heard.append(1) or hear(sentence)")
+    noise, port, ticks = Random(1), board.boat.ports[0], []
+
+    def flood():
+        ticks.append(1)
+        port.to_board += (
+            noise.randbytes(40) + (sentence("IIVHW,,,123,M,6.0,N,,") + "\r\n").encode() * 4
+        )
+        if len(ticks) % 10 == 0:
+            port.to_board += (sentence("WIMWV,300,R,10,N,A") + "\r\n").encode()
+
+    board.boat.each_step = flood
+    board.run(20)
+    assert board.state()["values"]["awa"] == -60
+    assert int(board.type("len(heard)")) <= len(ticks)
+    sent = {line[3:6] for line in port.from_board.decode().split()}
+    assert sent == {"HDM", "RSA", "XDR"}, "the wind is not sent back to the bus that it came from"

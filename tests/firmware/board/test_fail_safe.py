@@ -1,0 +1,180 @@
+"""Ordinary mishaps on a board, none of which may leave a motor driven without control."""
+
+import re
+
+import pytest
+
+from support.paths import FIRMWARE
+
+BOTH = ["pico", "esp32"]
+
+
+def driving(power_up, profile="pico"):
+    """A board in the middle of a large alteration of course."""
+    board = power_up(profile)
+    board.type("ap.engage(120)")
+    board.cast_off()
+    board.run(0.6)
+    assert board.boat.effort("helm")[0] < -0.3
+    return board
+
+
+@pytest.mark.parametrize("profile", BOTH)
+@pytest.mark.parametrize("keys", ["\x04", "\x01\x04"], ids=["at the prompt", "as mpremote does"])
+def test_a_soft_reset_stops_every_motor_and_the_watchdog_stays_fed(power_up, profile, keys):
+    board = driving(power_up, profile)
+    board.send(keys)
+    board.read("soft reboot")
+    board.read(">")
+    assert board.powered() == set()
+    assert not any(board.boat.level(name) for name in ("helm.pwm", "rig.pwm"))
+    board.run(30)
+    assert (board.powered(), board.boat.resets) == (set(), 0)
+
+
+def test_serial_controllers_stop_by_themselves_after_a_soft_reset(power_up):
+    board = driving(power_up, "esp32-rotor")
+    board.send("\x01\x04")
+    board.read("soft reboot")
+    board.run(1.2)
+    assert board.powered() == set()
+
+
+def test_ctrl_c_stops_a_watch_and_not_the_pilot(power_up):
+    board = driving(power_up)
+    board.send("ap.watch()\r")
+    board.read("engaged")
+    board.send("\x03")
+    assert "still in engaged" in board.read(">>> ")
+
+
+def test_ctrl_c_that_lands_inside_a_tick_costs_only_that_tick(power_up):
+    board = driving(power_up)
+    board.type("exec('def once(*_):\\n del ap.pilot.step\\n raise KeyboardInterrupt')")
+    board.type("ap.pilot.step = once")
+    board.run(0.05)
+    assert board.boat.effort("helm") == (0, True)
+    board.run(0.1)
+    assert board.boat.effort("helm")[0] < -0.3
+
+
+@pytest.mark.parametrize("profile", [*BOTH, "esp32-rotor", "pico-robot"])
+def test_an_exception_in_a_tick_stops_every_motor_and_says_why(power_up, profile):
+    board = power_up(profile)
+    board.type("ap.engage(120)")
+    board.run(0.6)
+    assert "helm" in board.powered()
+    board.type("ap.pilot.wind.update = lambda *_: 1 / 0")
+    board.run(0.05)
+    assert board.powered() == set()
+    state = board.state()
+    assert state["mode"] == "standby"
+    assert "ZeroDivisionError" in state["alarms"]["pilot_error"]
+
+
+def test_an_error_names_its_source_file_and_true_line(power_up):
+    board = power_up()
+    board.type("ap.engage(); del ap.pilot.helm.reach")
+    board.run(0.05)
+    path, line = re.search(r"at (.*), line (\d+)$", board.state()["alarms"]["pilot_error"]).groups()
+    assert path == "vanepilot/control/helm.py"
+    assert "self.reach" in (FIRMWARE / path).read_text().splitlines()[int(line) - 1]
+    path, line = re.findall(r'File "(.*)", line (\d+)', board.type("ap.tack()"))[-1]
+    assert "raise Refused" in (FIRMWARE / path).read_text().splitlines()[int(line) - 1]
+
+
+def test_the_watchdog_resets_a_tick_that_hangs(power_up):
+    board = driving(power_up)
+    board.type("import time; ap.pilot.step = lambda *_: [time.sleep_ms(50) for _ in range(999)]")
+    board.run(1.7)
+    assert (board.powered(), board.boat.resets) == (set(), 1)
+
+
+def test_a_hung_bus_stops_the_boom_and_leaves_the_tick_on_time(power_up):
+    board = driving(power_up)
+    board.run(3)
+    board.boat.mounting.buses[0].hung = True
+    board.run(0.4)
+    assert board.boat.effort("rig")[0] == 0
+    board.run(2)
+    assert {"boom_lost", "rudder_sensor_lost", "imu_gyro_lost"} <= board.state()["alarms"].keys()
+    assert int(board.type("ap.station.longest_tick_us")) <= 30_000
+    board.boat.mounting.buses[0].hung = False
+    board.boat.mounting.buses[0].switch.power_cycle()
+    board.run(5)
+    assert not board.state()["alarms"].keys() & {"boom_lost", "imu_gyro_lost"}
+
+
+def test_an_imu_that_loses_power_is_set_up_again(power_up):
+    board = power_up()
+    for chip in ("imu", "compass"):
+        board.boat.mounting.chips[chip].power_cycle()
+    board.vessel.roll = 0.3
+    board.run(5)
+    assert board.state()["values"]["heel"] == pytest.approx(17.2, abs=1)
+
+
+def test_a_sensor_that_is_dead_from_the_start_is_an_alarm(power_up):
+    board = power_up(wiring={"battery.bus": 0})
+    board.boat.mounting.chips["boom"].present = False
+    board.send("\x04")
+    board.read(">>> ")
+    board.run(2)
+    assert "boom_lost" in board.state()["alarms"]
+
+
+def test_the_emergency_stop_ends_in_standby_and_letting_go_starts_nothing(power_up):
+    board = driving(power_up)
+    board.boat.switched.add("panel.stop")
+    board.run(0.05)
+    assert board.powered() == set()
+    assert "emergency stop" in board.type("ap.engage()")
+    board.boat.switched.clear()
+    board.run(2)
+    assert board.powered() == set()
+
+
+def test_a_limit_switch_blocks_only_its_own_way(power_up):
+    board = power_up()
+    board.type("ap.cruise()")
+    board.boat.switched.add("rig.end_plus")
+    for vane, way in ((100, 0), (40, -1)):
+        board.boat.mounting.held["vane"] = vane
+        board.run(1)
+        assert round(board.boat.effort("rig")[0]) == way
+
+
+def test_a_board_with_no_profile_drives_no_pin_and_its_console_works(power_up):
+    board = power_up(stored=())
+    assert "no pin is driven" in board.type("ap.status()")
+    assert "no motor is wired" in board.type("ap.engage()")
+    assert board.type("ap.set('boat.length', 3); ap.save(); ap.feather()") == "Saved on the board"
+    board.run(3)
+    assert board.boat.levels == {}
+
+
+def test_an_impossible_profile_drives_no_motor(power_up):
+    board = power_up(wiring={"rig.pwm": 22, "anemometer.pin": 10})
+    assert "shares its PWM signal" in board.greeting
+    assert not any(board.boat.levels.values())
+
+
+def test_an_axis_that_is_not_calibrated_is_never_driven(power_up):
+    board = power_up()
+    board.type("ap.set('boom.wired', None)")
+    assert "ap.calibrate('boom')" in board.type("ap.engage()")
+    board.type("ap.feather()")
+    board.run(2)
+    assert board.powered() == set()
+
+
+def test_a_controllers_fault_is_an_alarm_and_is_not_reset_under_load(power_up):
+    board = driving(power_up, "esp32-rotor")
+    controller = board.boat.ports[1]
+    assert controller.amps_limit == 7
+    controller.overcurrent = True
+    board.run(1)
+    assert "overcurrent" in board.state()["alarms"]["rudder_controller"]
+    board.type("ap.standby()")
+    board.run(1)
+    assert not controller.overcurrent

@@ -1,0 +1,61 @@
+"""A boat loads only what she uses, and never in a tick while a motor is driven."""
+
+import ast
+
+import pytest
+
+from support.nmea import sentence
+from support.serial_chips import sbus_frame
+
+OPTIONAL = {
+    "control.rig.rotator", "control.rig.sheet", "control.rig.tail", "control.rig.trim",
+    "control.rotor", "remote", "coaching.meter", "coaching.search", "nmea.decode",
+    "board.fitting", "settings_rows",
+}  # fmt: skip
+# Notes each module that a tick imports while it is not in memory.
+SPY = (
+    "import builtins, sys; late = []; real = __import__; tick = ap.station.tick; ticking = []",
+    "ap.station.tick = lambda dt: (ticking.append(1), tick(dt), ticking.pop())",
+    "spy = lambda name: ticking and name not in sys.modules and late.append(name)",
+    "builtins.__import__ = lambda name, *rest: (spy(name), real(name, *rest))[1]",
+)
+
+
+@pytest.mark.parametrize(
+    ("profile", "wanted"),
+    [
+        ("pico", {"control.rig.trim", "control.rig.rotator", "coaching.meter", "nmea.decode"}),
+        ("esp32", {"control.rig.trim", "control.rig.sheet"}),
+        ("esp32-rotor", {"control.rotor"}),
+        ("pico-robot", {"control.rig.trim", "control.rig.rotator", "remote"}),
+    ],
+)
+def test_she_loads_only_what_she_carries(power_up, profile, wanted):
+    board = power_up(profile)
+    board.type("import sys; ap.engage()")
+    board.run(1)
+    loaded = {
+        name.removeprefix("vanepilot.")
+        for name in ast.literal_eval(board.type("list(sys.modules)"))
+    }
+    assert loaded & OPTIONAL == wanted
+
+
+@pytest.mark.parametrize("profile", ["pico", "pico-robot"])
+def test_no_tick_under_way_has_to_load_anything(power_up, profile):
+    board = power_up(profile, settings={"boat.resume": "on"})
+    for line in SPY:
+        assert board.type(line) == ""
+    board.type("ap.engage()")
+    board.cast_off()
+    heard = (sentence("IIVHW,,,,,6.0,N,,") + "\r\n").encode()
+    heard = heard if profile == "pico" else sbus_frame({5: -1}) * 3
+    board.boat.each_step = lambda: board.boat.ports[0].to_board.extend(heard)
+    assert board.type("ap.update({'search.goal': 'vmg', 'rotor.diameter': 0.5})") == ""
+    board.run(62)  # long enough for the tables' rows to be let go
+    for button in ("port10", "tack", "feather", "engage") if profile == "pico" else ("engage",):
+        board.press(button, 1.2)
+    board.boat.mounting.chips["imu"].present = False
+    board.run(10)
+    assert "imu_gyro_lost" in board.state()["alarms"] and board.powered()
+    assert board.type("late") == "[]"
