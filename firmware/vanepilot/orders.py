@@ -23,6 +23,7 @@ _ORDER_ALARMS = (
     "rc_lost",
     "route_lost",
     "route_turn",
+    "not_answering",
 )
 _NEEDS = {APPARENT: "the vane", TRUE: "the vane, anemometer or log", COMPASS: "the compass"}
 
@@ -91,6 +92,8 @@ class Orders(Outfit):
         """Mirror the wind angle, turning the stern through the wind after a warning."""
         self._need_to_turn(GYBE)
         trim = self.trim
+        if trim and not (trim.gybes or trim.pinned):
+            raise Refused("cannot gybe: the wind would pin the wing on its stop. Tack instead")
         if trim and trim.pulls_only and self.monitor.boom.fitted and not self.rig_answers():
             raise Refused("cannot gybe: the winch cannot control the boom. Tack instead")
         self.helmsman.mirror(GYBE)

@@ -5,6 +5,7 @@ from vanepilot.control.helm import Helm
 from vanepilot.control.helmsman import Helmsman
 from vanepilot.control.manoeuvre import Manoeuvre
 from vanepilot.control.power import Power
+from vanepilot.estimate.compass import Compass
 from vanepilot.estimate.motion import Motion
 from vanepilot.estimate.wind import Wind
 from vanepilot.memory import load
@@ -47,13 +48,14 @@ class Outfit:
         self.monitor = Monitor(log)
         self.seen = self.monitor.seen
         self.motion = motion = Motion()
-        self.wind = wind = Wind()
+        self.wind = wind = Wind(motion)
+        self.compass = Compass(motion)
         self.power = Power()
         self.helm = Helm(motion, wind)
-        self.course = Course(wind, motion)
+        self.course = Course(wind, self.compass)
         self.manoeuvre = Manoeuvre(wind, motion, log)
         self.helmsman = Helmsman(wind, self.helm, self.course, self.manoeuvre)
-        self.cross_check = CrossCheck(self.monitor)
+        self.cross_check = CrossCheck(self.monitor, wind)
         self.machinery = Machinery(log)
         self.lookout = Lookout(wind, log)
         self.guard = Guard(self.monitor)

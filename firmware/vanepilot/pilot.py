@@ -50,7 +50,7 @@ class Pilot(Orders):
 
         seen = self.monitor.update(readings, dt)
         self.motion.update(seen, self.guard.drives.rudder, self.helm.weather_helm, dt)
-        self.wind.update(seen, self.motion.turn_rate, dt)
+        self.wind.update(seen, dt)
         if self.remote:
             self.remote.update(readings, dt)
         self._turn = turn = (self._turn + 1) % len(self._waited)
@@ -88,7 +88,7 @@ class Pilot(Orders):
         elif wind.blind and (self.feathered or trim.finds_the_wind):
             trim.drive_blind(boom, self.feathered, wanted, dt)
         else:
-            angle = trim.angle_for(wind.coming_awa(), boom, self._share)
+            angle = trim.angle_for(wind.coming_awa(self._share), boom, self._share)
             if self.manoeuvre.boom is not None:
                 angle = self.manoeuvre.boom
             trim.drive(angle, boom, wanted, dt)
@@ -101,20 +101,33 @@ class Pilot(Orders):
             wanted.rotor_on, wanted.rotor = True, rotor.spin_down(dt)
         else:
             share = self._share * _THRIFTY_ROTOR if self.lookout.thrifty else self._share
-            goal = rotor.speed_for(wind.awa, wind.aws, share, self.manoeuvre.rotor_side)
+            goal = rotor.speed_for(
+                wind.awa, self.power.rotor_wind(wind.aws), share, self.manoeuvre.rotor_side
+            )
             wanted.rotor_on, wanted.rotor = True, rotor.drive(goal, rpm, dt)
 
     def _review_senses(self, dt: float) -> None:
         self.log.wait(dt)
         self.monitor.review()
-        self.motion.review(self.seen, self.wind.aws, dt)
-        self.wind.review(self.seen, self.motion.turn_rate, dt)
+        seen, wind, compass = self.seen, self.wind, self.compass
+        free = abs(wind.awa) - self.course.no_go
+        self.motion.review(seen, wind.aws, min(free, 0.0) if self.manoeuvre.feathered else free, dt)
+        wind.review(seen, dt)
+        compass.review(seen.heading, None if wind.blind else wind.veer, dt)
+        if self.mode == STANDBY:  # whoever steers has seen to it, or has got used to it
+            compass.deflection = 0.0
+        deflected = bool(compass.deflection)
+        self.log.set(
+            "imu_compass_deflected", deflected, "it turned while the gyro and vane did not"
+        )
 
     def _review_helm(self, dt: float) -> None:
         course, manoeuvre, trim = self.course, self.manoeuvre, self.trim
         if self.steering:
             # A rig that cannot swing as far as the wind cannot feather, so she heads up for it.
             widest = trim.reach - 15.0 if self.feathered and trim and trim.reach < 170.0 else 360.0
+            if trim and trim.pinned:  # she must go back the way that she came
+                course.side = trim.side
             self.helmsman.review(
                 self.seen, self.power.relief, widest, not self.feathered, self.rig_answers(), dt
             )
@@ -129,9 +142,11 @@ class Pilot(Orders):
             and not (manoeuvre.kind or self.helmsman.hove_to or self.helmsman.trial)
         )
         if on_course and not self.feathered:
-            self.lookout.course(self.helm.error, self.motion.heading, dt)
+            self.lookout.course(self.helm.error, self.compass.heading, dt)
         else:
             self.lookout.new_course()
+        if self.motion.reckoned and self.steering and not (self.feathered or manoeuvre.feathered):
+            self.lookout.helm(self.helm.unanswered(), self.motion.length_time, dt)
         learning = not self.feathered and (on_course or not self.steering)
         self.helm.review(on_course, manoeuvre.swinging, learning, self.lookout.thrifty, dt)
 
@@ -141,7 +156,7 @@ class Pilot(Orders):
         lookout.battery(seen.volts, dt)
         failed = wind.forgotten or self.machinery.rudder.given_up
         self.feathered = self.mode == FEATHER or lookout.storm or lookout.flat or failed
-        self.power.review(seen, wind.aws, self.feathered, dt)
+        self.power.review(seen, wind, self.feathered, self.manoeuvre.swinging, dt)
         self._share = 0.0 if self.manoeuvre.feathered else self.power.share
         if self.remote and self.mode == REMOTE:
             self._share = min((1.0 - self.remote.sheet) / 2.0, self._share)
@@ -149,7 +164,9 @@ class Pilot(Orders):
             self.rotor.review(seen.volts, seen.amps, dt)
         if trim and wind.known:
             trim.review(wind.awa, seen.boom, self._share, lookout.thrifty, dt)
-            if self.feathered and self.mode != STANDBY and abs(wind.awa) > trim.reach + 25.0:
+            if trim.pinned and self.mode != STANDBY:
+                self.log.sound("rig_travel", "the wing is pinned on its stop until she gybes back")
+            elif self.feathered and self.mode != STANDBY and abs(wind.awa) > trim.reach + 25.0:
                 self.log.sound("rig_travel", "the wind is further aft than the rig can feather")
             elif abs(wind.awa) < trim.reach + 10.0 or not self.feathered:
                 self.log.clear("rig_travel")
@@ -158,7 +175,8 @@ class Pilot(Orders):
 
     def _review_safety(self, dt: float) -> None:
         sailing = self.steering and self._share > 0.5 and abs(self.helm.error) < 30.0
-        self.cross_check.review(sailing or self.mode == CRUISE, self.guard.drives.rotor, dt)
+        cruising = self.mode == CRUISE and self._share > 0.5
+        self.cross_check.review(sailing or cruising, self.guard.drives.rotor, dt)
         self.machinery.review(self.seen, self.guard.drives, dt)
         if self.coach:
             steady = self.mode != STANDBY and not (self.feathered or self.manoeuvre.kind)

@@ -26,7 +26,8 @@ ROWS = (
 
     ("vane.height", lambda s: 1.3 * s["boat.length"], "m", (0.0, 60.0), "Height above the water"),
     ("vane.mount", "hull", "", ("hull", "rig"), "Whether the vane turns with the rig"),
-    ("vane.lag", 1.2, "m", (0.0, 20.0), "Air that passes before the vane answers a shift"),
+    ("vane.lag", 1.2, "m", (0.0, 20.0),
+     "Air that passes before the vane answers a shift; an IMU corrects it"),
     ("vane.memory", 30.0, "s", (0.0, 600.0),
      "How long she sails on the last wind if the vane fails"),
 
@@ -45,14 +46,14 @@ ROWS = (
     ("helm.inertia", 0.4, "lengths", (0.05, 6.0), "Distance sailed while a turn builds up"),
     ("helm.gain", lambda s: min(2.4 / s["helm.turning"], 10.0), "", (0.02, 10.0),
      "Most rudder for each degree off course, at cruising speed"),
-    ("helm.lead", lambda s: (1.85 + 0.5 * s["helm.inertia"]) * sqrt(s["boat.length"]), "s",
+    ("helm.lead", lambda s: (2.1 + 0.55 * s["helm.inertia"]) * sqrt(s["boat.length"]), "s",
      (0.0, 30.0), "How far ahead the helm looks to check a swing"),
-    ("helm.learn", lambda s: 10 * sqrt(s["boat.length"]), "s", (1.0, 300.0),
+    ("helm.learn", lambda s: 8 * sqrt(s["boat.length"]), "s", (1.0, 300.0),
      "Time to learn the weather helm"),
-    ("helm.filter", lambda s: 0.27 * sqrt(s["boat.length"]), "s", (0.05, 30.0),
+    ("helm.filter", lambda s: 0.43 * sqrt(s["boat.length"]), "s", (0.05, 30.0),
      "Smoothing of the wind that the helm steers by"),
     ("helm.deadband", 0.5, "deg", (0.1, 10.0),
-     "Rudder error too small to start the motor, in flat water"),
+     "Least rudder error that starts the motor; a seaway widens it"),
 
     ("rig.kind", "aerorig", "", ("aerorig", "wing", "none"), "What the boat carries"),
     ("rig.drive", "rotator", "", ("rotator", "sheet", "tail"),

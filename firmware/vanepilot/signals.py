@@ -13,6 +13,7 @@ READINGS = (
     "boat_speed",
     "volts",
     "amps",
+    "pitch_rate",
 )
 
 
@@ -32,6 +33,7 @@ class Readings:
         self.yaw_rate: float | None = None  # deg/s, positive turning to starboard
         self.heel: float | None = None  # degrees, positive starboard side down
         self.roll_rate: float | None = None  # deg/s
+        self.pitch_rate: float | None = None  # deg/s, positive bow rising
         self.boat_speed: float | None = None  # m/s through the water
         self.volts: float | None = None  # at the battery
         self.amps: float | None = None  # drawn by all the drives together

@@ -41,7 +41,7 @@ class Autotune:
         self._way = 1.0
         self._fits = [_Fit(inertia) for inertia in _INERTIAS]
         self._y = self._yy = self._count = 0.0
-        self._turning = self._push = 0.0
+        self._turning = self._push = self._rough_turning = self._rough_push = 0.0
         self._last_awa = helmsman.wind.quick_awa
         self._since_swing = self._seconds = 0.0
         self._duration = min(60.0 + 35.0 * self._motion.length_time, _LONGEST)
@@ -99,7 +99,10 @@ class Autotune:
         lengths_a_second = motion.pace / motion.length_time
         push = (motion.rudder - self._centre) * lengths_a_second
         # Both sides get the same smoothing, which leaves their ratio and removes the noise.
-        seconds = 0.5 if motion.gyro else 1.5 * motion.length_time
+        seconds = 0.5 if motion.gyro else motion.length_time
+        if not motion.gyro:  # twice, for the masthead's swing is mostly what the vane shows
+            self._rough_turning = turn_rate = smooth(self._rough_turning, turn_rate, seconds, dt)
+            self._rough_push = push = smooth(self._rough_push, push, seconds, dt)
         self._turning = smooth(self._turning, turn_rate, seconds, dt)
         self._push = smooth(self._push, push, seconds, dt)
         self._count += 1.0

@@ -1,6 +1,6 @@
 """The course that was ordered, what to steer by when a sensor fails, and where she may not go."""
 
-from vanepilot.estimate.motion import Motion
+from vanepilot.estimate.compass import Compass
 from vanepilot.estimate.wind import Wind
 from vanepilot.maths import clamp, sign, smooth_angle, wrap
 from vanepilot.settings import Settings
@@ -20,8 +20,8 @@ _NO_WIND = 1.5
 
 
 class Course:
-    def __init__(self, wind: Wind, motion: Motion) -> None:
-        self._wind, self._motion = wind, motion
+    def __init__(self, wind: Wind, compass: Compass) -> None:
+        self._wind, self._compass = wind, compass
         self.reference = APPARENT
         self.target = 0.0
         self.by: str | None = APPARENT  # differs from `reference` while its sensor is lost
@@ -43,7 +43,7 @@ class Course:
     def reading(self, reference: str | None) -> float | None:
         wind = self._wind
         if reference == COMPASS:
-            return self._motion.heading
+            return self._compass.heading
         if reference is None or wind.blind:
             return None
         return wind.awa if reference == APPARENT else wind.twa
@@ -89,7 +89,7 @@ class Course:
     def arrive(self, awa: float) -> None:
         """A turn to `awa` has ended. It becomes the compass course, unless one was waiting."""
         self.side = sign(awa)
-        heading = self._motion.heading
+        heading = self._compass.heading
         if self.reference == COMPASS and not self.barred and heading is not None:
             self.target = (heading + wrap(self._wind.awa - awa)) % 360.0
         self._mean_heading = heading
@@ -123,7 +123,7 @@ class Course:
             self._change_over(error, dt)
 
     def _fall_back(self, dt: float) -> None:
-        heading = self._motion.heading
+        heading = self._compass.heading
         if heading is None or self._mean_heading is None:
             self._mean_heading = heading
         else:

@@ -2,7 +2,8 @@
 
 from math import sqrt
 
-from vanepilot.control.position import PositionLoop
+from vanepilot.control.strokes import Strokes
+from vanepilot.control.weave import Weave
 from vanepilot.estimate.motion import Motion
 from vanepilot.estimate.wind import Wind
 from vanepilot.maths import clamp, limit, sign, smooth
@@ -16,6 +17,15 @@ _TURNING_VIGOUR = 0.8
 _FAR_OFF = 25.0
 # Seconds in which the rudder goes from where a person left it to where the law wants it.
 _HANDOVER = 1.5
+# Starts of the motor each second, on a boat 1 m long. A larger one needs fewer.
+_STARTS = 0.66
+# With no gyro she sees a swing late and through the masthead's own, so she steers more softly.
+_BY_VANE_GAIN, _BY_VANE_LEAD, _BY_VANE_TRAVEL = 0.58, 0.62, 0.6
+# For the same reason she must check a tack sooner.
+_BY_VANE_TURNING_LEAD = 4.1
+_STEERAGE = 0.25  # share of cruising speed
+# Seconds in which a reckoned rudder is taken to be amidships when it holds her straight.
+_RECENTRES = 30.0
 
 
 class Helm:
@@ -23,7 +33,8 @@ class Helm:
 
     def __init__(self, motion: Motion, wind: Wind) -> None:
         self.motion, self._wind = motion, wind
-        self._loop = PositionLoop()
+        self.strokes = Strokes()
+        self.weave = Weave()
         self.weather_helm = 0.0
         self.correction = 0.0
         self.anticipation = 0.0
@@ -31,10 +42,8 @@ class Helm:
         self.wanted = 0.0
         self.error = 0.0
         self.vigour = 0.25  # the share of its full gains that the helm can afford
-        self.deadband = 0.0
         self._handover: float | None = 0.0
-        self._mean_wanted = 0.0
-        self._restlessness = 0.0
+        self._turning = False
         self._mean_error = 2.0
         self._mean_speed = 0.0
         self._last_rudder = 0.0
@@ -46,78 +55,111 @@ class Helm:
         self._lead = settings["helm.lead"]
         self._learn = settings["helm.learn"]
         self._rate = settings["helm.rate"]
-        self._least_deadband = settings["helm.deadband"]
         scale = sqrt(settings["boat.length"])
         # A tack must be brisk, so it is checked only as much as her inertia needs.
         self._turning_lead = min(self._lead, (0.3 + 0.5 * settings["helm.inertia"]) * scale)
         self._fastest_turn = 36.0 / scale
-        self._travel_per_error = 2.2 / scale * 1.5 ** (settings["helm.response"] - 5)
+        self._travel_per_error = 1.9 / scale * 1.5 ** (settings["helm.response"] - 5)
         self.reach = min(0.92 * settings["helm.limit"], _MOST_USEFUL_ANGLE)
-        self._loop.configure(self._rate)
+        self.strokes.configure(self._rate, settings["helm.deadband"])
+        self._starts = _STARTS / scale**0.7 * 1.35 ** (settings["helm.response"] - 5)
         self._schedule(False)
 
     def _schedule(self, turning: bool) -> None:
-        motion, leverage = self.motion, self._wind.leverage
-        gain = self._full_gain * (1.0 if motion.gyro else 0.7)  # by the vane she sees a swing late
-        lead = self._lead if motion.gyro else min(self._lead, 1.5 * self._turning_lead)
+        motion, leverage, weave = self.motion, self._wind.leverage, self.weave
+        gain, lead = self._full_gain * weave.caution, self._turning_lead if turning else self._lead
+        if not motion.gyro:
+            gain *= _BY_VANE_GAIN
+            # Nor may she turn far in the time that the vane takes to say so.
+            gain /= 1.0 + 0.5 * gain * motion.turn_gain * max(
+                self._wind.masthead.answer_time() - 0.5, 0.0
+            )
+            lead *= _BY_VANE_TURNING_LEAD if turning else _BY_VANE_LEAD
         # Checking each swing is what costs travel, so it gives way faster than holding course.
-        holding, checking = 0.7 * self.vigour**0.4, self.vigour * lead
+        holding, checking = 0.68 * self.vigour**0.3, self.vigour * lead
         # A fast boat's apparent wind moves with her own speed, and holding it sets her surging.
         holding /= clamp(2.5 * self._wind.own_making - 0.6, 1.0, 2.5)
         if turning:
-            holding, checking = _TURNING_VIGOUR, _TURNING_VIGOUR * self._turning_lead
+            holding, checking = _TURNING_VIGOUR, _TURNING_VIGOUR * lead
         self._gain = gain * holding / (sqrt(motion.pace) * leverage)
-        self._rate_gain = gain * checking / motion.pace
-        self._veer_gain = 0.85 * self._rate_gain / leverage if motion.gyro and not turning else 0.0
+        self._rate_gain = gain * max(checking, holding * weave.lead) / motion.pace
+        self._veer_gain = (
+            0.92 * self._rate_gain / leverage if not (motion.gyro and turning) else 0.0
+        )
         # While the drive takes off d degrees of rudder, the boat turns turn_gain * d² / (2 * rate).
         # Putting on no more than it can take off in time keeps a slow drive from overshooting.
-        self._recoverable = 2.4 * self._rate / motion.turn_gain
+        self._recoverable = 2.4 * self._rate * self.weave.caution / motion.turn_gain
         # Turning faster than this throws the crew about, and leaves the rig behind.
-        self._most_correction = self._fastest_turn * (1.0 / motion.turn_gain + self._rate_gain)
+        # It also leaves a slow instrument behind.
+        fastest = min(self._fastest_turn, 40.0 / self._wind.masthead.answer_time())
+        self._most_correction = fastest * (1.0 / motion.turn_gain + self._rate_gain)
         self._linear_range = min(self._recoverable / self._gain, self._most_correction) / self._gain
-        self.deadband = self._least_deadband + 0.6 * self._restlessness
 
     def review(
         self, steering: bool, turning: bool, learning: bool, thrifty: bool, dt: float
     ) -> None:
         """The slow part: the weather helm, and gains to suit her speed and the sea."""
         motion = self.motion
-        rudder = motion.rudder
+        if steering:
+            self.weave.review(self.error, motion.length_time, dt)
+        else:
+            self.weave.forget()
         if learning:
-            # Learnt from where the rudder is, not where it was sent, so that nothing winds up;
-            # and less the part of it that is turning her.
-            carried = rudder - motion.turn_rate / motion.turn_gain if motion.gyro else rudder
             if steering:
-                carried += limit(self.wanted - rudder, self.deadband)
-                self._economise(abs(rudder - self._last_rudder) / dt, thrifty, dt)
-            self._side = sign(self._wind.awa)
-            learnt = smooth(self.weather_helm, carried, self._learn, dt)
-            self.weather_helm = limit(learnt, 0.7 * self.reach)
-        self._last_rudder = rudder
+                self._economise(abs(motion.rudder - self._last_rudder) / dt, thrifty, dt)
+            self._learn_weather_helm(steering, dt)
+        elif turning and motion.reckoned and self.unanswered():  # it is not as far over as that
+            motion.correct_reckoning(0.0, motion.rudder * dt / (6.0 * motion.length_time))
+        self._last_rudder, self._turning = motion.rudder, turning
         self._reschedule = not self._reschedule  # every other time is often enough
         if self._reschedule or turning:
             self._schedule(turning)
+
+    def _learn_weather_helm(self, steering: bool, dt: float) -> None:
+        """From where the rudder is, not where it was sent, so that nothing winds up."""
+        motion = self.motion
+        if motion.reckoned and motion.way < _STEERAGE:
+            return  # the helm that she needs now says nothing about the reckoning
+        carried = motion.rudder
+        if motion.gyro:  # less the part of it that is turning her
+            carried -= motion.turn_rate / motion.turn_gain
+        if steering:
+            carried += limit(self.wanted - motion.rudder, self.strokes.deadband)
+        self._side = sign(self._wind.awa)
+        # With no sensor, every error of the reckoning looks like weather helm, and comes faster.
+        seconds = 0.45 * self._learn if motion.reckoned else self._learn
+        learnt = smooth(self.weather_helm, carried, seconds, dt)
+        if motion.reckoned and steering:
+            # The more helm she seems to carry, the surer it is that the reckoning has slipped.
+            slip = learnt * (1.0 + 0.01 * learnt * learnt) * dt / _RECENTRES
+            motion.correct_reckoning(learnt - self.weather_helm, slip)
+            learnt -= slip
+        self.weather_helm = limit(learnt, 0.7 * self.reach)
 
     def _economise(self, rudder_speed: float, thrifty: bool, dt: float) -> None:
         """Keep rudder travel in proportion to the error that there is to remove.
 
         Chasing waves or noise, or hunting on a lively boat, spends much travel on a small error.
         """
+        self.strokes.review(0.4 * self._starts if thrifty else self._starts, self._mean_error, dt)
         size = abs(self.error)
         self._mean_error = smooth(self._mean_error, size, 20.0, dt)
         self._mean_speed = smooth(self._mean_speed, rudder_speed, 8.0, dt)
         allowed = self._travel_per_error * self._mean_error + 0.02
         if not self.motion.gyro:
-            allowed *= 0.5  # much of that error is only the mast's swing
+            allowed *= _BY_VANE_TRAVEL  # much of that error is only the mast's swing
         if thrifty:
             allowed *= 0.3
         spare = (allowed - self._mean_speed) / (allowed + self._mean_speed)
         least = clamp(size / _FAR_OFF - 0.5, _LEAST_VIGOUR, 1.0)
         self.vigour = clamp(self.vigour * (1.0 + spare * dt / 7.0), least, 1.0)
-        # The dead band follows the sea: the rudder lets the quick part of the demand go by.
-        self._mean_wanted = smooth(self._mean_wanted, self.wanted, 2 * self.motion.length_time, dt)
-        quick = min(abs(self.wanted - self._mean_wanted), 5.0)
-        self._restlessness = smooth(self._restlessness, quick, 30.0, dt)
+
+    def unanswered(self) -> bool:
+        """Whether the rudder is well over and she has way on, and yet she is not turning."""
+        motion = self.motion
+        rudder, turning = motion.rudder, self._wind.turning()
+        answers = turning * rudder > 0.15 * motion.turn_gain * rudder * rudder
+        return abs(rudder) > 0.6 * self.reach and motion.way > _STEERAGE and not answers
 
     def change_side(self, side: float) -> None:
         """Weather helm changes sides with the wind."""
@@ -131,8 +173,7 @@ class Helm:
     def take_over(self) -> None:
         """Start from the rudder as it lies, so that engaging makes no jump."""
         self._handover = None
-        self._mean_wanted = self.motion.rudder
-        self._loop.rest()
+        self.strokes.rest()
 
     def steer(self, error: float, by_wind: bool, dt: float) -> float:
         """Drive that turns the boat `error` degrees to starboard."""
@@ -144,7 +185,9 @@ class Helm:
             most = min(sqrt(self._recoverable * size), self._gain * size, self._most_correction)
             self.correction = most if error > 0.0 else -most
         # A gust or a wave moves the apparent wind faster than an error can build to chase it.
-        self.anticipation = self._veer_gain * self._wind.veer if by_wind else 0.0
+        self.anticipation = (
+            self._veer_gain * self._wind.veer if by_wind or not self.motion.gyro else 0.0
+        )
         self.damping = self._rate_gain * self.motion.turn_rate
         angle = self.weather_helm + self.correction + self.anticipation - self.damping
         if self._handover is None:
@@ -153,10 +196,12 @@ class Helm:
             angle += self._handover
             left = smooth(self._handover, 0.0, _HANDOVER, dt)
             self._handover = left if abs(left) > 0.05 else 0.0
-        return self.hold(angle, dt)
+        if self._turning:
+            return self.hold(angle, dt)
+        self.wanted = limit(angle, self.reach)
+        return self.strokes.sparing(self.wanted - self.motion.rudder, dt)
 
     def hold(self, angle: float, dt: float) -> float:
         """Drive that puts the rudder at `angle`."""
         self.wanted = limit(angle, self.reach)
-        error = self.wanted - self.motion.rudder
-        return self._loop.drive(error, self.deadband, 0.75 * self.deadband, dt)
+        return self.strokes.exact(self.wanted - self.motion.rudder, dt)

@@ -26,6 +26,7 @@ _PUT_ABOUT_FOR = 3.0
 _LASHED = 12.0
 # Feathered, she keeps the wind this far off the bow: any closer and it would drive her astern.
 _LYING = 70.0
+_CLEAR = 135.0
 
 
 class Helmsman:
@@ -41,7 +42,7 @@ class Helmsman:
         awa = self.wind.awa
         if goal * awa >= 0.0 or abs(wrap(awa - goal)) < _SMALL_CROSSING:
             return None
-        return TACK if abs(goal) + abs(awa) <= 180.0 else GYBE
+        return GYBE if abs(goal) + abs(awa) > 180.0 and self.manoeuvre.may_gybe else TACK
 
     def set_course(self, reference: str, target: float) -> None:
         self.manoeuvre.cancel()
@@ -99,6 +100,8 @@ class Helmsman:
         if self.guide:
             self.guide.review(dt)
         ease = manoeuvre.ease if drawing else max(_LYING - abs(course.wind_angle()), 0.0)
+        if not manoeuvre.may_gybe and course.by != COMPASS and course.side * course.steered() < 0.0:
+            widest = min(widest, _CLEAR)  # from where she can tack round to her course
         course.review(relief if drawing else 0.0, ease, widest, dt)
         if drawing or self.wind.blind:
             self.hove_to = False

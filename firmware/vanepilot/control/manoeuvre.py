@@ -2,7 +2,7 @@
 
 from vanepilot.estimate.motion import Motion
 from vanepilot.estimate.wind import Wind
-from vanepilot.maths import KNOT, sign, wrap
+from vanepilot.maths import KNOT, limit, sign, wrap
 from vanepilot.safety.alarms import Alarms
 from vanepilot.settings import Settings
 from vanepilot.signals import Readings
@@ -27,6 +27,8 @@ _BOOM_IN = 15.0
 _PAID_OFF = 60.0  # the rig will draw her clear from here
 _EASE = 15.0  # she sails this much freer while she gathers way
 _STERN_RUDDER = 25.0
+_BACKED = 0.35  # share of the usual angle of attack, and less in a breeze
+_SURELY_STOPPED = 2.1  # seconds: longer than one reading of a slow log lasts
 
 
 class Manoeuvre:
@@ -40,7 +42,8 @@ class Manoeuvre:
         self._trim, self._rotor = trim, rotor
         self._no_go = settings["helm.no_go"]
         self.least_speed = settings["tack.speed"] * KNOT
-        self.may_wear = settings["tack.wear"] == "on"
+        self.may_gybe = not trim or trim.gybes
+        self.may_wear = settings["tack.wear"] == "on" and self.may_gybe
         self._timeout = settings["tack.timeout"]
         self._warning = settings["gybe.warning"]
         self._hauling_time = 10.0 + (2.0 * settings["rig.limit"] / trim.swing_rate if trim else 0.0)
@@ -86,7 +89,7 @@ class Manoeuvre:
         elif self._stage == _HAUL:
             return self._haul(seen.boom if rig_works else None)
         elif self._stage == _SWING:
-            return self._swing(seen)
+            return self._swing(seen, dt)
         else:
             return self._get_out(seen)
         return None
@@ -133,7 +136,7 @@ class Manoeuvre:
         self._best = 360.0
         self._enter(_SWING)
 
-    def _swing(self, seen: Readings) -> bool | None:
+    def _swing(self, seen: Readings, dt: float) -> bool | None:
         awa, new_side, trim = self._wind.awa, sign(self.goal), self._trim
         if awa * new_side > 0.0:
             self.rotor_side = new_side
@@ -153,15 +156,20 @@ class Manoeuvre:
             return True
         slow = seen.boat_speed is None or seen.boat_speed < 2.0 * self.least_speed
         falling_back = slow and to_go > self._best + 20.0 and self._time > 4.0 * self._helm_over
-        stopped = seen.boat_speed is not None and seen.boat_speed < 0.4 * self.least_speed
+        halted = seen.boat_speed is not None and seen.boat_speed < 0.4 * self.least_speed
+        self._stalled = self._stalled + dt if halted else 0.0
+        stopped = self._stalled > _SURELY_STOPPED
         if self._time > self._timeout or (self.kind == TACK and (falling_back or stopped)):
-            if abs(awa) > self._no_go + 15.0 and awa * new_side > 0.0:
+            if awa * new_side > self._no_go + (15.0 if stopped or falling_back else -3.0):
                 self.cancel()  # she is round, only slow to bear away
                 return True
             if self.kind == GYBE:
                 return self._fail("gybe_failed", "she did not come round")
             self._begin_irons()
         return None
+
+    def _headway(self) -> float:
+        return self._motion.way * self._motion.cruising_speed
 
     def _fail(self, alarm: str, cause: str) -> bool:
         self._alarms.sound(alarm, cause)
@@ -177,12 +185,12 @@ class Manoeuvre:
 
     def _in_irons(self, seen: Readings, dt: float) -> bool:
         speed, aws = seen.boat_speed, self._wind.aws
-        stopped = speed is None or speed < 0.6 * self.least_speed
+        stopped = speed is None or self._headway() < 0.6 * self.least_speed
         windy = aws is None or aws > 1.5
-        pinched = abs(self._wind.awa) < self._no_go + (0.0 if speed is None else 4.0)
+        pinched = abs(self._wind.awa) < self._no_go + (-5.0 if speed is None else 4.0)
         self._stalled = self._stalled + dt if stopped and windy and pinched else 0.0
         # With no log, only time tells that she has stopped.
-        return self._stalled > (0.6 * self._timeout if speed is None else 1.5)
+        return self._stalled > (0.6 * self._timeout if speed is None else _SURELY_STOPPED)
 
     def _begin_irons(self) -> None:
         self.cancel()
@@ -190,7 +198,8 @@ class Manoeuvre:
         self._alarms.sound("in_irons", "she has lost way head to wind")
         awa = self._wind.awa
         self._falling = sign(awa if abs(awa) > 20.0 else self.goal)
-        self._astern = True
+        self._astern = False
+        self._slowest: float | None = 99.0  # until she has lost her headway
         self._best = awa * self._falling
         self._enter(_BACK)
 
@@ -202,19 +211,29 @@ class Manoeuvre:
             self.feathered = True
             # Most logs cannot tell astern from ahead. If she swings the wrong way, guess again.
             if seen.boat_speed is not None and seen.boat_speed < -0.05:
-                self._astern = True
+                self._astern, self._slowest = True, None
+            elif self._slowest is not None:
+                speed = 0.0 if seen.boat_speed is None else self._headway()
+                self._slowest = min(self._slowest, speed)
+                # A speed that rises again, with the rig feathered, is sternway.
+                rising = speed > 1.1 * self._slowest + 0.02 and self._time > 0.3 * patience
+                if speed <= 0.15 * self.least_speed or rising:
+                    self._astern, self._slowest, self._best, self._time = True, None, off_bow, 0.0
             elif off_bow > self._best + 2.0:
                 self._best, self._time = off_bow, 0.0
             elif self._time > (patience if off_bow < self._best - 8.0 else 5 * patience):
                 self._astern, self._best, self._time = not self._astern, off_bow, 0.0
             self.rudder = self._falling * (_STERN_RUDDER if self._astern else -_STERN_RUDDER)
+            self._back_rig()
             if off_bow < -35.0:
                 self._falling, self._best = -self._falling, -off_bow
-            elif off_bow > _PAID_OFF or (off_bow > self._no_go + 12.0 and self._time > patience):
+            elif off_bow > _PAID_OFF or (off_bow > self._no_go + 5.0 and self._time > patience):
                 self._enter(_FILL)
             return None
-        self.feathered, self.rudder = False, 0.0
-        if self._time < 0.5 * patience:
+        self.feathered, self.rudder, self.boom = False, 0.0, None
+        if off_bow < _PAID_OFF and self._time > 0.3 * patience:  # she is going ahead by now
+            self.rudder = -self._falling * _STERN_RUDDER
+        if self._time < (0.5 if off_bow > self._no_go + 15.0 else 2.0) * patience:
             return None
         self.ease = 2 * _EASE
         if self._falling * self.goal > 0.0:
@@ -224,3 +243,10 @@ class Manoeuvre:
             self.begin(GYBE, self.goal)
             return None
         return self._fail("tack_failed", "she fell back on the old tack, and is staying there")
+
+    def _back_rig(self) -> None:
+        """Backed a little, the rig gives her the sternway that steers her."""
+        trim, wind, self.boom = self._trim, self._wind, None
+        if trim and self._astern:
+            backed = _BACKED * trim.best_aoa * min((6.0 / (wind.aws or 9.0)) ** 2, 1.0)
+            self.boom = limit(wind.quick_awa + self._falling * backed, trim.reach)

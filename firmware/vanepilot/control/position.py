@@ -10,8 +10,8 @@ class PositionLoop:
     def __init__(self) -> None:
         self.rest()
 
-    def configure(self, rate: float) -> None:
-        self._effort_per_degree = 1.0 / (rate * _BRAKING)
+    def configure(self, rate: float, braking: float = _BRAKING) -> None:
+        self._effort_per_degree = 1.0 / (rate * braking)
 
     def rest(self) -> None:
         self._way = 0.0

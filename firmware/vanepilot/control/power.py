@@ -2,6 +2,7 @@
 
 from math import sqrt
 
+from vanepilot.estimate.wind import Wind
 from vanepilot.maths import KNOT, clamp, smooth
 from vanepilot.settings import Settings
 from vanepilot.signals import Readings
@@ -22,7 +23,7 @@ class Power:
         self._bearable = 1.0
         self._watched = 0.0
         self._last_over = -1.0
-        self._gust = 0.0
+        self._gust = self._usual_wind = 0.0
 
     def configure(self, settings: Settings) -> None:
         self._max_heel = settings["boat.max_heel"]
@@ -31,13 +32,23 @@ class Power:
         # Heel gives a multihull, with her low limit, much less warning.
         guessed = "boat.reef_wind" not in settings.overrides()
         self._backed_up = (1.4 if self._max_heel > 15.0 else 1.12) if guessed else 1.0
+        # With no heel, a rotor's higher default is not safe, and leaning cups read low unnoticed.
+        leaning = 0.93 if self._max_heel > 15.0 else 1.0
+        self._unbacked = (0.8 if settings["rig.kind"] == "none" else leaning) if guessed else 1.0
         self._scale = sqrt(settings["boat.length"])  # a boat's periods grow as this
         self._recovery = 1.0 / settings["boat.repower"]
 
-    def review(self, seen: Readings, aws: float | None, feathered: bool, dt: float) -> None:
-        over = -1.0 if seen.heel is None else self._overpressed(seen.heel, seen.roll_rate, dt)
+    def review(self, seen: Readings, wind: Wind, feathered: bool, turning: bool, dt: float) -> None:
+        heel, aws = seen.heel, wind.aws
+        over = -1.0 if heel is None else self._overpressed(heel, seen.roll_rate, turning, dt)
         over, self._last_over = min(over, self._last_over), over  # one bad reading is not a squall
-        self._bearable = clamp(self._bearable - over * 0.8 * dt / self._scale, 0.0, 1.0)
+        # She comes upright in a tack, but will bear no more on the new side than on the old.
+        if over > 0.0 or not turning:
+            # What has laid her down once will do so again, so that is slowly forgotten.
+            change = min(-0.8 * over / self._scale, 0.35 * self._recovery)
+            if abs(heel or 0.0) > 1.2 * self._max_heel:
+                change -= 0.5 / self._scale
+            self._bearable = clamp(self._bearable + change * dt, 0.0, 1.0)
         share = self._bearable - 1.5 * max(over, 0.0)
         if seen.heel is None and seen.aws is not None and aws is not None:
             # The wind is then the only warning, and its usual smoothing would come too late.
@@ -45,19 +56,30 @@ class Power:
             aws = max(aws, self._gust)
         # A multihull barely heels before she flips, and some boats cannot feel heel at all.
         # The power is cubed, not squared, because easing sheds lift but leaves the drag.
-        reef_wind = self._reef_wind if seen.heel is None else self._reef_wind * self._backed_up
+        reef_wind = self._reef_wind * (self._unbacked if heel is None else self._backed_up)
+        if turning and heel is None:  # luffing adds to the wind, and she will not feel it
+            reef_wind *= 0.85
+        reef_wind /= 1.0 + wind.doubt / 150.0  # a display is late to show what a turn has done
         if aws is not None and aws > reef_wind:
             share = min(share, (reef_wind / aws) ** 3)
+        if aws is not None:
+            self._usual_wind = smooth(self._usual_wind or aws, aws, 4.0 * self._scale, dt)
         if feathered:
             share = 0.0
         # Power comes off at once and goes back on gently.
-        self.share = clamp(share, 0.0, min(self.share + self._recovery * dt, 1.0))
+        recovery = 0.25 * self._recovery if turning and aws and aws > reef_wind else self._recovery
+        self.share = clamp(share, 0.0, min(self.share + recovery * dt, 1.0))
 
         past_limit = over - (1.0 - _STEADY)
         change = 3.0 * past_limit / self._scale if past_limit > 0.0 else -self._recovery
         self.relief = clamp(self.relief + change * dt, 0.0, 1.0)
 
-    def _overpressed(self, heel: float, roll_rate: float | None, dt: float) -> float:
+    def rotor_wind(self, aws: float | None) -> float | None:
+        """A rotor is slow to slow, so one on a well-heeled boat does not speed up for a gust."""
+        pressed = abs(self._mean_heel or 0.0) > 0.6 * self._max_heel
+        return min(aws, self._usual_wind) if aws and pressed else aws
+
+    def _overpressed(self, heel: float, roll_rate: float | None, turning: bool, dt: float) -> float:
         """How far she is, or is about to be, past the heel that she should sail at."""
         coming = heel + 0.3 * self._scale * (roll_rate or 0.0)
         mean = heel if self._mean_heel is None else self._mean_heel
@@ -65,7 +87,8 @@ class Power:
         # Easing for every wave would only stop her. A gust never rolls her to windward, so those
         # swings measure the waves alone.
         upright = max(mean - coming if mean > 0.0 else coming - mean, 0.0)
-        self._watched = min(self._watched + dt, 40.0)
-        self.roll = smooth(self.roll, _PEAK_ROLL * upright, max(self._watched, 3.0), dt)
+        if not turning:
+            self._watched = min(self._watched + dt, 40.0)
+            self.roll = smooth(self.roll, _PEAK_ROLL * upright, max(self._watched, 3.0), dt)
         lurch = abs(coming) - min(self.roll, self._max_heel)
         return max(abs(mean) / self._max_heel - _STEADY, lurch / self._max_heel - _SUDDEN)

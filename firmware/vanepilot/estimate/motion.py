@@ -2,23 +2,30 @@
 
 from math import sqrt
 
-from vanepilot.maths import GRAVITY, clamp, limit, smooth, wrap
+from vanepilot.maths import GRAVITY, clamp, limit, smooth
 from vanepilot.settings import Settings
 from vanepilot.signals import Readings
 
 _CRUISING_FROUDE = 0.4
+# Degrees of a reckoned rudder's travel over which its bias is learnt: at first, and at most.
+_FIRST_TRAVEL = 40.0
+_BIAS_TRAVEL = 190.0
+# With no gyro, how far the rudder is believed to turn her. Too little is safer than too much.
+_MODEL = 0.9
 
 
 class Motion:
     def __init__(self) -> None:
         self.rudder = 0.0
+        self.reckoned = False  # the rudder has no sensor, so only changes in its angle are known
+        self.ram_bias = 0.0  # share by which it is slower to starboard, and faster to port
         self.turn_rate = 0.0
-        self.heading: float | None = None
-        self.pace = 1.0  # speed over cruising speed, kept to the range that gains are scheduled on
-        self._gyro_bias = 0.0
-        self._usual_rudder = 0.0
-        self._paced = False
         self.gyro = False
+        self.gyro_bias = 0.0
+        self.way = -1.0  # speed over cruising speed: by the log, or else reckoned
+        self.pace = 1.0  # the same, kept to the range that gains are scheduled on
+        self._unsensed = self._in_stays = 0.0
+        self._travel = _FIRST_TRAVEL
 
     def configure(self, settings: Settings) -> None:
         length = settings["boat.length"]
@@ -34,43 +41,44 @@ class Motion:
         # Nomoto's model of a turn: turn_lag * d(turn_rate)/dt + turn_rate = turn_gain * rudder.
         self.turn_gain = self._turning * self.pace
         self.turn_lag = self._inertia / self.pace
+        self._bite = _MODEL * self._turning * clamp(self.way, 0.0, 3.0)  # none with no way on
 
     def update(self, seen: Readings, rudder_drive: float, weather_helm: float, dt: float) -> None:
         if seen.rudder is not None:
-            self.rudder = seen.rudder
+            self.rudder, self._unsensed = seen.rudder, 0.0
         elif rudder_drive:
-            moved = rudder_drive * self._rudder_rate * dt
+            moved = (rudder_drive - self.ram_bias * abs(rudder_drive)) * self._rudder_rate * dt
+            self._travel = min(self._travel + 0.5 * abs(moved), _BIAS_TRAVEL)
             self.rudder = limit(self.rudder + moved, self._rudder_limit)
 
         if seen.yaw_rate is not None:
-            self.turn_rate = seen.yaw_rate - self._gyro_bias
+            self.turn_rate = seen.yaw_rate - self.gyro_bias
         else:
-            steady = self.turn_gain * (self.rudder - weather_helm)
+            steady = self._bite * (self.rudder - weather_helm)
             self.turn_rate = smooth(self.turn_rate, steady, self.turn_lag, dt)
 
-    def review(self, seen: Readings, aws: float | None, dt: float) -> None:
-        """The slow part: speed, heading, gyro bias and the drift of a reckoned rudder angle."""
+    def correct_reckoning(self, crept: float, slip: float) -> None:
+        """She has needed `crept` more helm, so the ram is slower that way than was thought."""
+        self.rudder -= slip
+        self.ram_bias = limit(self.ram_bias + crept / self._travel, 0.45)
+
+    def review(self, seen: Readings, aws: float | None, free: float, dt: float) -> None:
+        """The slow part. The wind is `free` degrees outside the no-go zone, or 0 if not drawing."""
+        self._in_stays = self._in_stays + dt / self.length_time if free < -8.0 else 0.0
         if seen.boat_speed is not None:
-            pace = abs(seen.boat_speed) / self.cruising_speed
+            way = pace = abs(seen.boat_speed) / self.cruising_speed
+            seconds = 0.5
+            if self._in_stays > 6.0 and way < 0.35:  # a paddle wheel counts sternway too
+                way = 0.0
         else:
             # A guess on the fast side gives low gains, which steer loosely but never wildly.
             pace = 1.2 if aws is None else clamp(0.45 * aws / self.cruising_speed, 0.9, 1.6)
+            way, seconds = 0.8 * pace if free > 0.0 else 0.0, 3.0 * self.length_time
         pace = clamp(pace, 0.5, 3.0)
-        self.pace = smooth(self.pace, pace, 1.0, dt) if self._paced else pace
-        self._paced = True
-        self.gyro = seen.yaw_rate is not None
+        if self.way < 0.0:
+            self.way, self.pace = way, pace
+        self.way, self.pace = smooth(self.way, way, seconds, dt), smooth(self.pace, pace, 1.0, dt)
         self._scale_model()
-
-        if seen.heading is None or self.heading is None:
-            self.heading = seen.heading
-        else:
-            heading = self.heading + self.turn_rate * dt
-            error = wrap(seen.heading - heading)
-            self.heading = (heading + error * dt / (1.0 + dt)) % 360.0
-            if self.gyro:
-                self._gyro_bias -= limit(error, 2.0) * dt / 30.0
-        if seen.rudder is not None:
-            self._usual_rudder = smooth(self._usual_rudder, seen.rudder, 30.0, dt)
-        else:
-            # A boat that holds her course carries her usual helm, whatever the reckoning says.
-            self.rudder = smooth(self.rudder, self._usual_rudder, 60.0, dt)
+        self.gyro = seen.yaw_rate is not None
+        self._unsensed = min(self._unsensed + dt, 9.0)
+        self.reckoned = self._unsensed > 3.0

@@ -1,17 +1,19 @@
-"""The wind that the hull sails in, recovered from a vane on a swinging mast."""
+"""The wind that the hull sails in: apparent, for the helm and for the rig, and true."""
 
-from math import asin, atan2, cos, sin, sqrt
+from math import atan2, cos, sin, sqrt
 
+from vanepilot.estimate.masthead import Masthead
+from vanepilot.estimate.motion import Motion
 from vanepilot.maths import RADIAN, clamp, limit, smooth, smooth_angle, wrap
 from vanepilot.settings import Settings
 from vanepilot.signals import Readings
 
 # With no anemometer, assume a fresh breeze: that corrects too little for roll, never too much.
 _ASSUMED_SPEED = 9.0
-# An instrument bus repeats each reading until the next, for no longer than this.
-_LONGEST_REPEAT = 1.2
-# With no roll sensor the mast's swing stays in the reading, and only smoothing can remove it.
-_UNSTEADIED = 14.0
+# With no roll sensor the mast's swing stays in the reading, and only smoothing can remove it. Each
+# filter is then this many times its setting: in flat water, and more for each degree of swing.
+_HELM_FLAT, _HELM_ROUGH = 0.42, 0.22
+_RIG_FLAT, _RIG_ROUGH = 2.5, 4.0
 _RIG_LEAD = 0.6
 
 
@@ -24,7 +26,9 @@ def true_wind(awa: float, aws: float, boat_speed: float) -> tuple[float, float]:
 
 
 class Wind:
-    def __init__(self) -> None:
+    def __init__(self, motion: Motion) -> None:
+        self._motion = motion
+        self.masthead = Masthead()
         self.known = False
         self.blind = True  # the vane gives nothing, so the angles here are only reckoned
         self.forgotten = False  # and it has been too long to trust that
@@ -39,119 +43,123 @@ class Wind:
         # wind of her own making turns with her.
         self.leverage = 1.0
         self.own_making = 0.0  # boat speed over apparent wind speed
-        self._last_reading: float | None = None
-        self._repeated = 0.0
-        self._angle = 0.0
-        self._swing = 0.0  # of the masthead, m/s to starboard
-        self._cup_swing = 0.0
-        self._lag = 0.0
-        self._drift = 0.0
-        self._heel_loss = self._upright = 1.0
-        self._abeam = 0.0
+        self.doubt = 0.0  # degrees that a slow instrument may be out by, in or after a turn
+        self.swing = 0.0  # degrees of the vane's swing that nothing aboard can measure
+        self._widest_swing, self._usual_turn = 20.0, 0.0
+        self._usual_angle = self._usual_gap = self._drift = self._freshened = self._dt = 0.0
 
     def configure(self, settings: Settings) -> None:
-        self._swing_per_roll = settings["vane.height"] / RADIAN
-        self._lag_distance = settings["vane.lag"]
+        self.masthead.configure(settings)
         self._memory = settings["vane.memory"]
         self._true_filter = 1.0 + 0.8 * sqrt(settings["boat.length"])
         self._helm_filter = settings["helm.filter"]
         self._rig_filter = settings["rig.filter"]
-        self._weigh(0.05)
+        self._dt = 0.0
 
-    def update(self, seen: Readings, turn_rate: float, dt: float) -> None:
+    def update(self, seen: Readings, dt: float) -> None:
         if dt != self._dt:
-            self._weigh(dt)
-        turning = turn_rate * self.leverage
+            self._weigh(seen, dt)
+        turning = self._motion.turn_rate * self.leverage
         turned = turning * dt
-        steadied = seen.roll_rate is not None
-        if seen.roll_rate is not None:
-            # Delayed to match the vane, or the correction would arrive before the error.
-            self._swing += (seen.roll_rate * self._swing_per_roll - self._swing) * self._vane_weight
-            self._cup_swing += (self._swing - self._cup_swing) * self._vane_weight  # slower still
-        weight = self._quick_weight if steadied else self._slow_weight
+        quick = self.quick_awa - turned
+        self.blind = seen.awa is None
+        first = not self.blind and (self._blind_for > 0.0 or not self.known)
+        angle = self.masthead.follow(seen, quick, turned, first, dt)
+        if first:
+            self.known, self._blind_for = True, 0.0
+            self.awa = quick = self._usual_angle = angle
 
-        reading = seen.awa
-        self.blind = reading is None
-        if reading is None:
-            self._angle = wrap(self._angle - turned)
-        elif reading == self._last_reading and self._repeated < _LONGEST_REPEAT:
-            self._repeated += dt
-            self._angle = wrap(self._angle - turned)
-        else:
-            self._last_reading, self._repeated = reading, 0.0
-            self._angle = self._steadied(reading, seen) - turn_rate * self._lag
-            if self._blind_for or not self.known:
-                self.known, self._blind_for = True, 0.0
-                self.awa = self.quick_awa = self._angle
-
+        steadied, weight = seen.roll_rate is not None, self._rig_weight
         # The boat's own turning goes straight through, so only the wind's changes are smoothed.
-        awa = self.quick_awa - turned
-        self.quick_awa = wrap(awa + wrap(self._angle - awa) * weight)
-        awa = self.awa - turned
-        self.veer = wrap((self.quick_awa if steadied else self._angle) - awa) * self._helm_rate
-        self.awa = wrap(awa + self.veer * dt)
-        self._drift = self.veer - turning if steadied else 0.0
+        awa, gap = self.awa - turned, wrap(angle - quick)
+        if steadied:
+            self.quick_awa = wrap(quick + gap * weight)
+            veer = wrap(self.quick_awa - awa) * self._helm_rate
+        else:  # a gap too wide for the mast's swing is a turn or a shift, and is believed at once
+            self.quick_awa = wrap(angle - limit(gap, self._widest_swing) * (1.0 - weight))
+            gap = wrap(angle - awa)
+            within = limit(gap, self._widest_swing)
+            veer = within * self._helm_rate + (gap - within) / (0.2 + dt)
+        self.awa = wrap(awa + veer * dt)
+        if steadied:
+            self._drift, self.veer = veer - turning, veer
+        else:  # this is then all that shows a turn, and it needs smoothing again to be steered by
+            self._drift, self.veer = 0.0, smooth(self.veer, veer, 0.5 / self._helm_rate, dt)
 
         speed = seen.aws
         if speed is not None and seen.heel is not None:
-            speed = (speed - self._cup_swing * self._abeam) * self._heel_loss
-            if speed < 0.0:
-                speed = 0.0
+            speed = max(speed / self.masthead.felt + self._freshened, 0.0)
         if speed is None or self.aws is None:
             self.aws = speed
         else:
             self.aws += (speed - self.aws) * weight
 
-    def _weigh(self, dt: float) -> None:
-        """The filters' weights. They are kept, because the tick's length seldom changes."""
-        self._dt = dt
-        self._vane_weight = dt / (self._lag + dt)
-        self._quick_weight = dt / (self._rig_filter + dt)
-        self._slow_weight = dt / (_UNSTEADIED * self._rig_filter + dt)
-        self._helm_rate = 1.0 / (self._helm_filter + dt)
+    def _weigh(self, seen: Readings, dt: float) -> None:
+        """The filters' weights. They are kept, because they change more slowly than the tick."""
+        self._dt, helm, rig = dt, self._helm_filter, self._rig_filter
+        self.masthead.review(seen, _ASSUMED_SPEED if self.aws is None else max(self.aws, 1.5), dt)
+        if seen.roll_rate is None:
+            helm *= _HELM_FLAT + _HELM_ROUGH * min(self.swing, 6.0)
+            rig *= min(_RIG_FLAT + _RIG_ROUGH * self.swing, 16.0)
+        self._helm_rate, self._rig_weight = 1.0 / (helm + dt), dt / (rig + dt)
 
-    def coming_awa(self) -> float:
+    def _gauge_swing(self, dt: float) -> None:
+        """A turn or a shift moves the vane steadily. Only a swing passes these two filters."""
+        seconds = 0.7 * self._helm_filter
+        self._usual_angle = smooth_angle(self._usual_angle, self.masthead.angle, seconds, dt)
+        gap = wrap(self.masthead.angle - self._usual_angle)
+        self._usual_gap = smooth(self._usual_gap, gap, seconds, dt)
+        if abs(self._usual_gap) < 2.0 + self.swing:  # a slow instrument shows a turn in jerks
+            size = min(1.7 * abs(gap - self._usual_gap), 2.0 + 3.0 * self.swing)
+            self.swing = smooth(self.swing, size, 15.0, dt)
+        self._widest_swing = (8.0 + 3.0 * self.swing) / max(0.25 * abs(self._motion.turn_rate), 1.0)
+
+    def _allow_for_turning(self, dt: float) -> None:
+        """What a slow instrument has yet to show of her turn."""
+        motion, self._freshened = self._motion, 0.0
+        if self.masthead.lead:  # luffing adds her speed to the wind
+            unshown = limit(self.masthead.lag.offset / (RADIAN * self.leverage), 1.0)
+            self._freshened = motion.way * motion.cruising_speed * sin(self.awa / RADIAN) * unshown
+        self._usual_turn = smooth(self._usual_turn, self.turning(), 1.5, dt)  # not a wave's yaw
+        doubt = abs(self._usual_turn) * self.masthead.answer_time()
+        self.doubt = max(doubt, smooth(self.doubt, doubt, 4.0, dt))
+
+    def turning(self) -> float:
+        """Her rate of turn: by the gyro, or else by the rudder and the vane together."""
+        motion = self._motion
+        return motion.turn_rate if motion.gyro else motion.turn_rate - self.veer
+
+    def coming_awa(self, power: float) -> float:
         """The wind angle that the rig will meet by the time that its motor has answered."""
-        return wrap(self.quick_awa + self._drift * _RIG_LEAD)
+        ahead = self._drift * _RIG_LEAD
+        # Hauling in early adds power, which an overpressed boat can do without.
+        if power < 1.0 and ahead * self.quick_awa < 0.0:
+            ahead *= power * power
+        return wrap(self.quick_awa + ahead)
 
-    def _steadied(self, awa: float, seen: Readings) -> float:
-        """One reading, less the masthead's swing and the heel."""
-        if seen.heel is None:
-            return awa
-        angle = awa / RADIAN
-        if seen.roll_rate is not None:
-            # The sine rule, in the triangle of the wind, the swing and what the vane felt.
-            speed = self.aws or _ASSUMED_SPEED
-            angle -= asin(limit(self._swing * cos(angle) / (speed if speed > 1.0 else 1.0), 0.9))
-        # A leaning vane feels only part of the wind abeam. Past 60 degrees it feels too little
-        # for that part to be scaled up any further.
-        self._upright = cos(seen.heel / RADIAN) if -60.0 < seen.heel < 60.0 else 0.5
-        self._abeam = sin(angle)
-        return atan2(self._abeam, cos(angle) * self._upright) * RADIAN
-
-    def review(self, seen: Readings, turn_rate: float, dt: float) -> None:
+    def review(self, seen: Readings, dt: float) -> None:
         """The slow part: true wind, which needs both wind speed and boat speed."""
-        aws = _ASSUMED_SPEED if self.aws is None else max(self.aws, 1.5)
-        self._lag = self._lag_distance / aws
-        self._vane_weight = self._dt / (self._lag + self._dt)
-        self._heel_loss = 1.0 + (1.0 / self._upright - 1.0) * self._abeam * self._abeam
+        if seen.roll_rate is None:
+            self._gauge_swing(dt)
+        self._weigh(seen, self._dt)
         if self.blind:
             self._blind_for += dt
         self.forgotten = self.blind and (self._blind_for > self._memory or not self.known)
+        self._allow_for_turning(dt)
         speed = seen.boat_speed
         if self.aws is None or speed is None or not self.known:
             self.twa = self.tws = None
             self.leverage, self.own_making = 1.0, 0.0
             return
-        self.own_making = speed / aws
+        self.own_making = speed / max(self.aws, 1.5)
         self.leverage = clamp(1.0 - self.own_making * cos(self.awa / RADIAN), 0.4, 2.0)
         twa, tws = true_wind(self.awa, self.aws, speed)
         if self.twa is None or self.tws is None:
             self.twa, self.tws = twa, tws
             return
-        self.twa = wrap(self.twa - turn_rate * dt)
+        self.twa = wrap(self.twa - self._motion.turn_rate * dt)
         if self.blind:  # the last true wind, and her present speed
-            self._angle = true_wind(self.twa, self.tws, -speed)[0]
+            self.masthead.angle = true_wind(self.twa, self.tws, -speed)[0]
         else:
             self.twa = smooth_angle(self.twa, twa, self._true_filter, dt)
         self.tws = smooth(self.tws, tws, 1.0, dt)

@@ -1,5 +1,6 @@
-"""Catches a sensor that has frozen but is still talking, by what the others say."""
+"""Catches a sensor that has stuck but is still talking, by what the others say."""
 
+from vanepilot.estimate.wind import Wind
 from vanepilot.maths import wrap
 from vanepilot.safety.monitor import Channel, Monitor
 from vanepilot.settings import Settings
@@ -8,7 +9,10 @@ from vanepilot.settings import Settings
 _LIVELY = 8
 # Stillness is suspect after this many of the sensor's usual pauses between changes.
 _PAUSES = 15.0
+_COARSE_PAUSES = 40.0  # for a damped display, whose last digit may really stay put
 _BREEZE = 2.0  # m/s; in less, vanes stick and cups stop
+_CREEPING = 0.1  # m/s
+_SURELY_MOVING = 50.0  # seconds of drawing in a breeze
 _FROZEN = "is frozen while the other sensors move"
 
 
@@ -22,7 +26,7 @@ class _Pulse:
         self._last: float | None = None
         self._rising = False
         self._turns = 0
-        self._pause = 0.0
+        self.pause = 0.0
 
     def update(self, dt: float) -> None:
         if self.channel.age:  # a reading that is missing is not one that stands still
@@ -34,7 +38,7 @@ class _Pulse:
         elif value == last:
             self.still += dt
         else:
-            self._pause += 0.1 * (self.still + dt - self._pause)
+            self.pause += 0.1 * (self.still + dt - self.pause)
             self.still, self.changes = 0.0, 1
             if self._turns < _LIVELY and (value > last) != self._rising:
                 self._rising = not self._rising
@@ -44,12 +48,15 @@ class _Pulse:
         return self._turns == _LIVELY and self.channel.value is not None and self.still < 2.0
 
     def dead(self) -> bool:
-        return self._turns == _LIVELY and self.still > max(self._least, _PAUSES * self._pause)
+        pauses = _COARSE_PAUSES if self.pause > 0.5 and self._least < 30.0 else _PAUSES
+        return self._turns == _LIVELY and self.still > max(self._least, pauses * self.pause)
 
 
 class CrossCheck:
-    def __init__(self, monitor: Monitor) -> None:
-        self._monitor = monitor
+    def __init__(self, monitor: Monitor, wind: Wind) -> None:
+        self._monitor, self._wind = monitor, wind
+        self._log = _Pulse(monitor.boat_speed, 30.0)
+        self._awa_then = self._unanswered = 0.0
         self._vane = _Pulse(monitor.awa, 5.0)
         self._cups = _Pulse(monitor.aws, 10.0)
         self._gyro = _Pulse(monitor.yaw_rate, 4.0)
@@ -57,16 +64,19 @@ class CrossCheck:
         self._others = (
             self._gyro,
             _Pulse(monitor.roll_rate, 4.0),
+            _Pulse(monitor.pitch_rate, 4.0),
             _Pulse(monitor.heel, 4.0),
             _Pulse(monitor.heading, 10.0),
-            _Pulse(monitor.boat_speed, 30.0),
+            self._log,
         )
         self._next = 0
+        self._altered = False
         self._vane_at = self._vane_stuck = self._swung = 0.0
-        self._rpm = self._drive_then = 0.0
+        self._rpm = self._drive_then = self.unmoved = 0.0
 
     def configure(self, settings: Settings) -> None:
         self._max_rpm = settings["rotor.max_rpm"]
+        self._no_go = settings["helm.no_go"]
         self._on_rig = settings["vane.mount"] == "rig"
 
     def review(self, sailing: bool, rotor_drive: float, dt: float) -> None:
@@ -82,12 +92,34 @@ class CrossCheck:
         if seen.rotor_rpm is not None:
             self._check_tach(seen.rotor_rpm, rotor_drive, dt)
 
+        if seen.boat_speed is not None:
+            self._check_log(seen.boat_speed, sailing, dt)
+
         # These are in no hurry, so they take turns.
         self._next = (self._next + 1) % len(self._others)
         pulse = self._others[self._next]
         pulse.update(dt * len(self._others))
+        if pulse is self._log and pulse.pause > 1.5:
+            # A display's coarse speed may really stand still, for as long as she holds her course.
+            if not pulse.still:
+                self._awa_then, self._altered = abs(self._wind.awa), False
+            self._altered = self._altered or abs(abs(self._wind.awa) - self._awa_then) > 30.0
+            sailing = sailing and self._altered
         if pulse.dead() and sailing and self._vane.moving():
             pulse.channel.freeze(_FROZEN)
+
+    def _check_log(self, speed: float, sailing: bool, dt: float) -> None:
+        """A paddle that has never turned never fidgets, so only sense can tell that it is foul."""
+        seen = self._monitor.seen
+        if abs(speed) > _CREEPING:
+            self.unmoved = 0.0
+            return
+        windy = self._vane.moving() if seen.aws is None else seen.aws > 1.25 * _BREEZE
+        if sailing and windy and abs(seen.awa or 0.0) > self._no_go:
+            self.unmoved += dt
+            if self.unmoved > _SURELY_MOVING:
+                self.unmoved = 0.0
+                self._monitor.boat_speed.freeze("reads nothing while she draws", 2 * _CREEPING)
 
     def _making_wind(self) -> bool:
         """Sailing at speed with the wind ahead of the beam, she cannot be in a calm."""
@@ -99,15 +131,24 @@ class CrossCheck:
         angle = vane.channel.value
         if angle is None:
             return
-        if vane.dead() and (self._cups.moving() or self._gyro.moving() or seen.aws is None):
+        # A display's whole degrees may really stay put, so the proof is a turn that a gyro sees.
+        coarse = vane.pause > 0.5 and seen.yaw_rate is not None and not self._on_rig
+        if (
+            not coarse
+            and vane.dead()
+            and (self._cups.moving() or self._gyro.moving() or seen.aws is None)
+        ):
             vane.channel.freeze(_FROZEN)
         elif self._on_rig or seen.yaw_rate is None or abs(wrap(angle - self._vane_at)) > 0.5:
             self._vane_at, self._vane_stuck, self._swung = angle, 0.0, 0.0
+            self._unanswered = 0.0
         else:
             # The swing fades, because following a slow shift also turns her at a steady angle.
             self._vane_stuck += dt
-            self._swung += (seen.yaw_rate - self._swung / 5.0) * dt
-            if self._vane_stuck > 2.5 and abs(self._swung) > 10.0:
+            self._swung += (self._wind.turning() - self._swung / (20.0 if coarse else 5.0)) * dt
+            swung = abs(self._swung) > (16.0 if coarse else 10.0)
+            self._unanswered = self._unanswered + dt if swung else 0.0
+            if self._vane_stuck > 2.5 and self._unanswered > self._wind.masthead.answer_time():
                 vane.channel.freeze("did not move while she turned", 1.0)
 
     def _check_tach(self, rpm: float, drive: float, dt: float) -> None:

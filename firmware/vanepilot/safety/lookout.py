@@ -18,7 +18,7 @@ class Lookout:
         self._wind, self._alarms = wind, alarms
         self.storm = self.thrifty = self.flat = False
         self._wind_speed = 0.0
-        self._lull = 0.0
+        self._lull = self._ignored = 0.0
         self._without_true = True
         self._volts: float | None = None
         self.new_course()
@@ -67,6 +67,19 @@ class Lookout:
             self.thrifty = self.flat = False
             self._alarms.clear("battery_low")
             self._alarms.clear("battery_flat")
+
+    def helm(self, unanswered: bool, length_time: float, dt: float) -> None:
+        """A rudder with no sensor can be judged only by whether she answers it."""
+        if unanswered:
+            self._ignored += dt
+        else:
+            self._ignored = max(self._ignored - 0.3 * dt, 0.0)
+        patience = 10.0 + 4.0 * length_time
+        if self._ignored > patience:
+            self._ignored = patience
+            self._alarms.sound("not_answering", "the helm is sent hard over, and she does not turn")
+        elif not self._ignored:
+            self._alarms.clear("not_answering")
 
     def course(self, error: float, heading: float | None, dt: float) -> None:
         if abs(error) > self._off_course or self._astray < 0.0:

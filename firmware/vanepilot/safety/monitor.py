@@ -26,7 +26,7 @@ class Channel:
         self.reported: str | None = None
         self._previous: float | None = None
         self._sound: float | None = None  # the last reading, while nothing is amiss
-        self._doubt = 0.0
+        self.doubt = 0.0
         self._proving = 0.0
         self._frozen_at: float | None = None
         self._thaw = 0.0
@@ -62,8 +62,8 @@ class Channel:
         if previous is not None and self._apart(reading, previous):  # noqa: SIM102
             if self.value is None or self._apart(reading, self.value):
                 return self._reject("jumps about impossibly", dt, wild=True)
-        if self._doubt > 0.0:
-            self._doubt -= 0.3 * dt
+        if self.doubt > 0.0:
+            self.doubt -= 0.3 * dt
 
         if self.fault is not None:
             if self._frozen_at is not None and abs(reading - self._frozen_at) <= self._thaw:
@@ -71,12 +71,12 @@ class Channel:
                 return None
             self._proving += self.age + dt
             self.age = 0.0
-            if self._proving < _TRUSTED_AFTER or self._doubt > 0.0:
+            if self._proving < _TRUSTED_AFTER or self.doubt > 0.0:
                 return None
             self.fault = self._frozen_at = None
         self.age = 0.0
         self.value = reading
-        self._sound = reading if self._doubt <= 0.0 else None
+        self._sound = reading if self.doubt <= 0.0 else None
         return reading
 
     def _apart(self, one: float, other: float) -> bool:
@@ -86,8 +86,8 @@ class Channel:
     def _reject(self, why: str, dt: float, wild: bool = False) -> float | None:
         self._sound = None
         if wild:
-            self._doubt = min(self._doubt + dt, 2 * _MOST_DOUBT)
-            if self._doubt > _MOST_DOUBT:
+            self.doubt = min(self.doubt + dt, 2 * _MOST_DOUBT)
+            if self.doubt > _MOST_DOUBT:
                 self.condemn(why)
         if self.age > _LOST_AFTER:
             self.condemn(why)
@@ -120,6 +120,7 @@ class Monitor:
         self.yaw_rate = Channel("yaw_rate", "imu_gyro_lost")
         self.heel = Channel("heel", "imu_heel_lost", circular=True)
         self.roll_rate = Channel("roll_rate", "imu_roll_lost")
+        self.pitch_rate = Channel("pitch_rate", "imu_pitch_lost")
         self.boat_speed = Channel("boat_speed", "log_lost")
         self.volts = Channel("volts", "battery_volts_lost")
         self.amps = Channel("amps", "battery_amps_lost")
@@ -139,6 +140,7 @@ class Monitor:
         self.yaw_rate.expect(-240.0, 240.0, 40.0)
         self.heel.expect(-180.0, 180.0, 20.0)
         self.roll_rate.expect(-400.0, 400.0, 80.0)
+        self.pitch_rate.expect(-400.0, 400.0, 80.0)
         self.boat_speed.expect(-10.0, 30.0, 3.0)
         self.volts.expect(0.0, 100.0, 5.0)
         self.amps.expect(-1e4, 1e4, 2e4)
@@ -153,6 +155,7 @@ class Monitor:
         seen.yaw_rate = self.yaw_rate.accept(readings.yaw_rate, dt)
         seen.heel = self.heel.accept(readings.heel, dt)
         seen.roll_rate = self.roll_rate.accept(readings.roll_rate, dt)
+        seen.pitch_rate = self.pitch_rate.accept(readings.pitch_rate, dt)
         seen.boat_speed = self.boat_speed.accept(readings.boat_speed, dt)
         seen.volts = self.volts.accept(readings.volts, dt)
         seen.amps = self.amps.accept(readings.amps, dt)

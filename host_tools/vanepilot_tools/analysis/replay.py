@@ -16,6 +16,7 @@ from vanepilot_tools.analysis.logs import Log
 from vanepilot_tools.analysis.sample import Sample
 from vanepilot_tools.errors import UserError
 
+_LOGGED = [name for name in READINGS if name in Sample._fields]
 _TICK = 0.05
 _LONGEST_GAP = 5.0
 _MOST_KEPT = 3000
@@ -69,7 +70,7 @@ def _between(before: Sample, after: Sample) -> Iterator[Readings]:
     ticks = max(round(min(after.time - before.time, _LONGEST_GAP) / _TICK), 1)
     readings = Readings()
     for tick in range(ticks - 1, -1, -1):
-        for name in READINGS:
+        for name in _LOGGED:
             first, value = getattr(before, name), getattr(after, name)
             if tick and first is not None and value is not None:
                 change = wrap(value - first) if name in ("awa", "heading") else value - first

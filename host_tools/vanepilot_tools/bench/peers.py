@@ -1,6 +1,6 @@
 """Our laws beside pypilot's and ArduPilot's, on the same boats, seeds and sensors."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from statistics import fmean, geometric_mean
 from typing import Any, NamedTuple
@@ -13,13 +13,13 @@ from vanepilot_tools.bench.standard_sea import COURSES
 from vanepilot_tools.sim.boat import Boat, load_boat
 from vanepilot_tools.sim.fleet import random_boat
 from vanepilot_tools.sim.scenario import Scenario
-from vanepilot_tools.sim.score import SETTLING, rms, time_in_band, travel
+from vanepilot_tools.sim.score import SETTLING, made_good, rms, starts, time_in_band, travel
 from vanepilot_tools.sim.voyage import TICK, Voyage
 from vanepilot_tools.sim.weather import RecordedWind, Sea
 from vanepilot_tools.textfile import Progress
 
 RESPONSES = (1, 2, 3, 4, 5, 7, 9)
-_DEFAULT_RESPONSE = 5
+DEFAULT_RESPONSE = 5
 # Boats with these numbers played no part in choosing any gain.
 _UNSEEN = (9001, 9002, 9003, 9004)
 _ARDUPILOT_HELM, _ARDUPILOT_TRIM = "helm", "trim"
@@ -34,6 +34,7 @@ class Case:
     courses: Sequence[float] = COURSES
     sea: dict[str, float] = field(default_factory=dict)
     wind: RecordedWind | None = None
+    first_seed: int = 500
 
 
 class Score(NamedTuple):
@@ -42,6 +43,9 @@ class Score(NamedTuple):
     rudder_watts: float
     rig_travel: float
     in_band: float
+    rudder_starts: float
+    rig_starts: float
+    made_good: float
 
 
 class _Trial(Voyage):
@@ -80,16 +84,15 @@ class _Trial(Voyage):
 
 def score(case: Case, law: Law, seconds: float) -> Score:
     legs = []
-    for seed, off_bow in enumerate(case.courses, 500):
+    for seed, off_bow in enumerate(case.courses, case.first_seed):
         awa = off_bow if seed % 2 else -off_bow
         trial = _Trial(case, awa, seed, law)
         trial.run(2 * SETTLING)
-        trial.rudder_joules = 0.0
+        trial.rudder_joules, travelled = 0.0, trial.vessel.rudder.travel
         moments = trial.run(seconds)
         error = rms((moment.awa - awa + 180) % 360 - 180 for moment in moments) or 0.0
-        rudder, rig = (
-            travel([getattr(m, part) for m in moments]) or 0.0 for part in ("rudder", "boom")
-        )
+        rudder = (trial.vessel.rudder.travel - travelled) * 60 / seconds
+        rig = travel([moment.boom for moment in moments]) or 0.0
         legs.append(
             (
                 error**2,
@@ -97,19 +100,24 @@ def score(case: Case, law: Law, seconds: float) -> Score:
                 trial.rudder_joules / seconds,
                 rig,
                 time_in_band(case.boat, moments) or 0.0,
+                starts([moment.rudder_starts for moment in moments]),
+                starts([moment.rig_starts for moment in moments]),
+                made_good(moments) or 0.0,
             )
         )
     means = Score(*map(fmean, zip(*legs, strict=True)))
     return means._replace(error=means.error**0.5)
 
 
-def tune_pypilot(case: Case, seconds: float) -> dict[Gains, Score]:
-    """A pattern search for its least error, on the very seas that it is then judged on."""
-    starts = (Gains(), Gains(0.01, 0.01, 0.16, 0.08), Gains(0.03, 0.02, 0.24, 0.12))
-    tried = {gains: score(case, gains, seconds) for gains in starts}
+def tune_pypilot(
+    case: Case, seconds: float, cost: Callable[[Score], float] = lambda found: found.error
+) -> dict[Gains, Score]:
+    """A pattern search for its least `cost`, on the very seas that it is then judged on."""
+    firsts = (Gains(), Gains(0.01, 0.01, 0.16, 0.08), Gains(0.03, 0.02, 0.24, 0.12))
+    tried = {gains: score(case, gains, seconds) for gains in firsts}
     for factor in (2.0, 1.4):
         for index, ceiling in enumerate(CEILINGS):
-            best = min(tried, key=lambda gains: tried[gains].error)
+            best = min(tried, key=lambda gains: cost(tried[gains]))
             for value in (best[index] / factor, min(best[index] * factor, ceiling)):
                 gains = best._replace(**{Gains._fields[index]: value})
                 if gains not in tried:
@@ -137,7 +145,7 @@ def _compare(job: tuple[Case, float]) -> dict[str, Any]:
     # Our tightest setting that moves the rudder no further; or, if none is so thrifty, the lowest.
     affordable = [r for r in RESPONSES if ours[r].rudder_travel <= tuned.rudder_travel]
     matched = ours[max(affordable, default=RESPONSES[0])]
-    default = ours[_DEFAULT_RESPONSE]
+    default = ours[DEFAULT_RESPONSE]
     row: dict[str, Any] = {
         "case": case.name,
         "pypilot_deg": tuned.error,
@@ -146,6 +154,10 @@ def _compare(job: tuple[Case, float]) -> dict[str, Any]:
         "travel_ratio": matched.rudder_travel / tuned.rudder_travel,
         "default_error_ratio": default.error / tuned.error,
         "default_travel_ratio": default.rudder_travel / tuned.rudder_travel,
+        "starts": default.rudder_starts,
+        "its_starts": tuned.rudder_starts,
+        "made_good_kn": default.made_good,
+        "its_made_good_kn": tuned.made_good,
     }
     trim = None
     if case.boat.has_rig and case.boat["rig.drive"] != "tail":
@@ -153,6 +165,9 @@ def _compare(job: tuple[Case, float]) -> dict[str, Any]:
     row["rig_travel_ratio"] = trim and default.rig_travel / trim.rig_travel
     row["in_band_pct"] = trim and default.in_band
     row["ardupilot_in_band_pct"] = trim and trim.in_band
+    row["rig_starts"] = trim and default.rig_starts
+    row["ardupilot_rig_starts"] = trim and trim.rig_starts
+    row["ardupilot_made_good_kn"] = trim and trim.made_good
     points = {
         "vanepilot": list(ours.values()),
         "pypilot": list(pypilot.values()),

@@ -17,13 +17,14 @@ RUN_SECONDS = 900
 # These report the weather or the boat's plight. Any other alarm blames a part.
 _SITUATIONS = {
     "storm", "rig_travel", "off_course", "wind_shift", "course_barred", "in_irons", "tack_failed",
-    "gybe_failed",
+    "gybe_failed", "not_answering",
 }  # fmt: skip
 _BLAMED: dict[str, str | tuple[str, ...]] = {
     "rudder_drive": "rudder",
     "rig_drive": "boom",
     "rotor_drive": ("rotor", "tach"),
 }
+_NAMED_BY = {**_BLAMED, "tach": ("tach", "rotor"), "compass": "imu"}
 
 
 def _plan(seed: int) -> tuple[Voyage, str | None, float]:
@@ -60,9 +61,15 @@ def _plan(seed: int) -> tuple[Voyage, str | None, float]:
         parts = {"boom": boat.has_rig, "tach": boat.has_rotor}
         parts |= {sensor: boat[f"sim.{sensor}"] == "on" for sensor in ("imu", "log")}
         drives = {"rudder_drive": True, "rig_drive": boat.has_rig, "rotor_drive": boat.has_rotor}
+        parts["rudder"] = boat["sim.rudder_sensor"] != "off"
         faults = [f"{s}_{kind}" for s in SENSORS if parts.get(s, True) for kind in SENSOR_FAULTS]
         faults += [f"{d}_{kind}" for d in drives if drives[d] for kind in DRIVE_FAULTS[:3]] * 2
-        fault, when = random.choice([*faults, "battery_draining"]), 90.0 * random.randint(3, 7)
+        faults += [
+            "battery_draining",
+            *["compass_deflected"] * parts["imu"],
+            *["log_fouled"] * parts["log"],
+        ]
+        fault, when = random.choice(faults), 90.0 * random.randint(3, 7)
         # A part that is never used cannot be missed, so she is on a reach and then alters course.
         events = [event for event in events if not when - 100 < event["at"] < when + 170]
         events += [{"at": when - 90, "awa": 60, "wind": breeze}, {"at": when, "fault": fault}]
@@ -75,7 +82,11 @@ def _plan(seed: int) -> tuple[Voyage, str | None, float]:
 
 def _missed(voyage: Voyage, fault: str, when: float, pushed: dict[str, float]) -> str | None:
     part, _, kind = fault.rpartition("_")
-    blamed = _BLAMED.get(part, ("tach", "rotor") if part == "tach" else part)
+    blamed, boat = _NAMED_BY.get(part, part), voyage.vessel.boat
+    # A tab has no sensor of its own, and a slack sheet hides its winch: see docs/safety.md.
+    hidden = part == "rig_drive" and boat["rig.drive"] != "rotator"
+    if part == "rudder_drive" and boat["sim.rudder_sensor"] == "off":
+        blamed, hidden = ("not_answering", "off_course"), True
     raised = [
         at - when for at, name, _ in voyage.passage.alarms if name.startswith(blamed) and at >= when
     ]
@@ -83,9 +94,7 @@ def _missed(voyage: Voyage, fault: str, when: float, pushed: dict[str, float]) -
         return f"{fault} was not ridden through" if raised else None
     if not raised:
         return f"{fault} was never noticed"
-    # A tab has no sensor of its own, and a slack sheet hides its winch: see docs/safety.md.
-    hidden = part == "rig_drive" and voyage.vessel.boat["rig.drive"] != "rotator"
-    if kind in ("frozen", "draining") or hidden:
+    if kind in ("frozen", "draining", "fouled") or hidden:
         taken, allowed = raised[0], 160.0
     elif part in _BLAMED:
         taken, allowed = pushed[part], 3.0

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
-from vanepilot_tools.bench import learning, peers, seamanship, standard_sea
+from vanepilot_tools.bench import aboard, learning, peers, seamanship, standard_sea
 from vanepilot_tools.bench import soak as soaking
 from vanepilot_tools.cli import output
 from vanepilot_tools.textfile import Progress
@@ -15,6 +15,7 @@ from vanepilot_tools.textfile import Progress
 class Part(StrEnum):
     sea = "sea"
     peers = "peers"
+    aboard = "aboard"
     seamanship = "seamanship"
     autotune = "autotune"
     search = "search"
@@ -29,6 +30,8 @@ def _measure(part: Part, scale: float, logs: list[Path], progress: Progress) -> 
         return peers.against_peers(
             240 * scale, {path.stem: logged_wind(path) for path in logs}, progress
         )
+    if part is Part.aboard:
+        return {"boats": aboard.aboard(240 * scale, progress)}
     if part is Part.seamanship:
         return {"boats": seamanship.seamanship(max(round(100 * scale), 2), progress)}
     measure = learning.autotune_figures if part is Part.autotune else learning.search_figures

@@ -21,9 +21,12 @@ _LABELS = (
     ("course_rms_error_deg", "Wind-angle error", "{:.1f}° RMS"),
     ("max_heel_deg", "Greatest heel", "{:.1f}°"),
     ("mean_speed_kn", "Mean speed", "{:.1f} kn"),
+    ("made_good_kn", "Speed made good", "{:.1f} kn"),
     ("mean_wind_kn", "Mean wind", "{:.1f} kn"),
     ("rudder_travel_deg_per_min", "Rudder travel", "{:.0f}° a minute"),
     ("rig_travel_deg_per_min", "Rig travel", "{:.0f}° a minute"),
+    ("rudder_starts_per_min", "Rudder motor's starts", "{:.0f} a minute"),
+    ("rig_starts_per_min", "Rig motor's starts", "{:.0f} a minute"),
     ("energy_wh", "Energy", "{:.2f} Wh"),
     ("mean_power_w", "Mean power", "{:.1f} W"),
 )

@@ -13,6 +13,8 @@ from vanepilot_tools.device.lines import on_original_lines
 # Owners and their programs call into these, perhaps with arguments by name.
 _PUBLIC = ("vanepilot/pilot.py", "vanepilot/orders.py", "/table.py", "/console/__init__.py")
 _PUBLIC_CONSTANTS = ("/guard.py", "/maths.py")
+# Elsewhere a number's type may matter, as it does in a row of settings.
+_ONLY_SUMS = ("/control/", "/estimate/", "/safety/", "/coaching/meter", "/pilot.py")
 _CONSTANT = re.compile(r"_?[A-Z][A-Z0-9_]*")
 
 
@@ -39,6 +41,17 @@ class _Slimmer(ast.NodeTransformer):
     def visit_Expr(self, node: ast.Expr) -> ast.AST:
         is_docstring = isinstance(node.value, ast.Constant)
         return ast.copy_location(ast.Pass(), node) if is_docstring else self.generic_visit(node)
+
+
+def _use_whole_numbers(module: ast.Module) -> None:
+    """Each float in a module takes 20 bytes of heap, and a small int none. Sums come out the same.
+
+    Zero and one stay floats, because drives and other results are set straight from them.
+    """
+    for node in ast.walk(module):
+        if isinstance(node, ast.Constant) and isinstance(node.value, float):  # noqa: SIM102
+            if 2 <= node.value <= 1000 and node.value.is_integer():
+                node.value = int(node.value)
 
 
 def _constants(module: ast.Module) -> dict[str, ast.Constant]:
@@ -81,6 +94,8 @@ def _stripped(
     dropped = (*(f"{name} =" for name in shared[path]), "TYPE_CHECKING =", "if TYPE_CHECKING:")
     module.body = [s for s in module.body if not ast.unparse(s).startswith(dropped)]
     _Slimmer(constants).visit(module)
+    if any(folder in path for folder in _ONLY_SUMS):
+        _use_whole_numbers(module)
     used = {node.id for node in ast.walk(module) if isinstance(node, ast.Name)}
     if "__all__" in used:
         used |= {str(node.value) for node in ast.walk(module) if isinstance(node, ast.Constant)}

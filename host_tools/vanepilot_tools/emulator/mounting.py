@@ -1,7 +1,7 @@
 """Mounts modelled I2C chips on a simulated boat, as crookedly as an owner might."""
 
 from collections import defaultdict
-from math import cos, degrees, radians, sin
+from math import cos, radians, sin
 from typing import Any
 
 import numpy as np
@@ -62,17 +62,16 @@ class Mounting:
 
     def _in_chip(self, ahead: float, abeam: float, down: float) -> NDArray[np.float64]:
         """A vector in level axes, as the heeled chip finds it."""
-        heel = self._vessel.roll
-        leaning = (
-            ahead,
-            abeam * cos(heel) + down * sin(heel),
-            down * cos(heel) - abeam * sin(heel),
-        )
-        return np.asarray(_IMU @ leaning)
+        heel, pitch = self._vessel.roll, self._vessel.pitch
+        ahead, down = ahead * cos(pitch) - down * sin(pitch), down * cos(pitch) + ahead * sin(pitch)
+        abeam, down = abeam * cos(heel) + down * sin(heel), down * cos(heel) - abeam * sin(heel)
+        return np.asarray(_IMU @ (ahead, abeam, down))
 
     def _gyro(self) -> list[float]:
-        rates = self._in_chip(degrees(self._vessel.roll_rate), 0.0, degrees(self._vessel.yaw_rate))
-        return list(rates + _GYRO_BIAS)
+        vessel = self._vessel
+        rolling = (vessel.roll_rate * cos(vessel.pitch), -vessel.roll_rate * sin(vessel.pitch))
+        rates = self._in_chip(rolling[0], vessel.pitch_rate, vessel.yaw_rate + rolling[1])
+        return list(np.degrees(rates) + _GYRO_BIAS)
 
     def _gravity(self) -> list[float]:
         return list(self._in_chip(0.0, 0.0, -1.0))

@@ -8,8 +8,9 @@ from vanepilot_tools.sim.boat import Boat
 
 _MOTOR_LAG = 0.1
 _FRICTION = 0.08  # the effort that only just turns a gearbox
-_BACKLASH = 0.15  # degrees each way
+_BACKLASH = 0.3  # degrees of free play in a sound gearbox
 _MOTOR_EFFICIENCY = 0.75
+_INRUSH_PEAK = 2.0  # times its rating, for as long as a start takes
 _SHORT_WATTS = 1500.0
 
 
@@ -35,34 +36,53 @@ class Drive:
 class GearMotor(Drive):
     """A geared motor between end stops. `angle` is its output's, beyond the backlash."""
 
-    def __init__(self, rate: float, low: float, high: float, rated_watts: float) -> None:
+    def __init__(
+        self,
+        rate: float,
+        low: float,
+        high: float,
+        rated_watts: float,
+        inrush: float = 0.0,
+        backlash: float = _BACKLASH,
+        bias: float = 0.0,
+    ) -> None:
+        """A start costs `inrush` seconds at its rating. `bias` slows it one way."""
         super().__init__()
+        self._inrush, self._play, self._bias = inrush, backlash / 2, bias
         self._rate, self.low, self.high = rate, low, high
         self.rated_watts = rated_watts
-        self.angle = self._shaft = self._speed = 0.0
-        self.travel = 0.0
+        self.angle = self.shaft = self._speed = 0.0
+        self.travel = self._effort = self._owed_joules = 0.0
+        self.starts = 0  # from rest, or by reversing
 
     def place(self, angle: float) -> None:
-        self.angle = self._shaft = max(self.low, min(angle, self.high))
+        self.angle = self.shaft = max(self.low, min(angle, self.high))
 
     def step(self, drive: float, on: bool, load: float, dt: float) -> None:
         """`load`, from -1 to 1, is the share of a heavy load that resists positive motion."""
         effort = self.effort(drive, on)
+        if effort and effort * self._effort <= 0:
+            self.starts += 1
+            self._owed_joules += self._inrush * self.rated_watts
+        self._effort = effort
         useful = max(abs(effort) - _FRICTION, 0.0) / (1 - _FRICTION)
         against = max(load * sign(effort), 0.0)
         speed = copysign(useful, effort) * self._rate * (1 - 0.25 * against)
+        speed *= 1 - max(self._bias * sign(effort), 0.0)
         self._speed += (speed - self._speed) * dt / (_MOTOR_LAG + dt)
-        shaft = self._shaft + self._speed * dt
-        stalled = self.jammed or not self.low - _BACKLASH <= shaft <= self.high + _BACKLASH
+        shaft = self.shaft + self._speed * dt
+        stalled = self.jammed or not self.low - self._play <= shaft <= self.high + self._play
         if stalled:
             self._speed = 0.0
         else:
-            self.travel += abs(shaft - self._shaft)
-            self._shaft = shaft
-            self.angle = shaft + limit(self.angle - shaft, _BACKLASH)
+            self.travel += abs(shaft - self.shaft)
+            self.shaft = shaft
+            self.angle = shaft + limit(self.angle - shaft, self._play)
         surge = abs(speed - self._speed) / self._rate
         draw = 3.0 if stalled else 0.6 + 0.4 * against + 2.0 * surge
-        self.watts = self.rated_watts * abs(effort) * draw + self.short_watts(effort)
+        inrush = min(self._owed_joules / dt, _INRUSH_PEAK * self.rated_watts)
+        self._owed_joules -= inrush * dt
+        self.watts = self.rated_watts * abs(effort) * draw + inrush + self.short_watts(effort)
 
 
 class Rig:
@@ -78,7 +98,7 @@ class Rig:
             "sheet": (0.0, self._limit),
             "tail": (-40.0, 40.0),  # measured as how far the tab holds the wing off the wind
         }[self._kind]
-        self.motor = GearMotor(boat["rig.rate"], low, high, watts)
+        self.motor = GearMotor(boat["rig.rate"], low, high, watts, boat["sim.inrush"])
         self.angle = 0.0
         self._spin = 0.0  # deg/s over the ground: a free rig does not turn when the hull does
         self._turn_rate = 0.0

@@ -64,8 +64,22 @@ SIM_ROWS = (
     ("sim.imu", "on", "", ON_OFF, "Compass, gyro and heel sensor fitted"),
     ("sim.anemometer", "on", "", ON_OFF, "Wind speed sensor fitted"),
     ("sim.log", "on", "", ON_OFF, "Boat speed sensor fitted"),
-    ("sim.rudder_sensor", "on", "", ON_OFF, "Rudder angle sensor fitted"),
+    ("sim.rudder_sensor", "on", "", (*ON_OFF, "ram"),
+     "Rudder angle sensor fitted: on the stock, or on the ram before any backlash"),
     ("sim.vane_rate", 20.0, "Hz", (0.5, 20.0), "Wind readings each second"),
+    ("sim.pitch", 0.0, "deg", (0.0, 8.0), "RMS pitch in the standard sea; it grows with sea.waves"),
+    ("sim.pitch_period", lambda b: 1.1 * sqrt(b["boat.length"]), "s", (0.5, 20.0),
+     "Period of her pitching"),
+    ("sim.display_damping", 0.0, "s", (0.0, 10.0),
+     "Smoothing by a display that the wind and boat speed come through"),
+    ("sim.display_delay", 0.0, "s", (0.0, 3.0), "How late that display sends them"),
+    ("sim.display_step", 0.0, "deg", (0.0, 10.0),
+     "Its step in wind angle; if set, speeds also come in tenths of a knot at sim.vane_rate"),
+    ("sim.vane_friction", 0.0, "deg", (0.0, 20.0), "How far the vane sticks in 3 m/s of wind"),
+    ("sim.backlash", 0.3, "deg", (0.0, 8.0), "Free play between ram and blade"),
+    ("sim.ram_bias", 0.0, "", (-0.7, 0.7),
+     "Share by which the ram is slower to starboard; negative is slower to port"),
+    ("sim.inrush", 0.3, "s", (0.0, 5.0), "A motor's start costs this long at its rated power"),
 )
 # fmt: on
 

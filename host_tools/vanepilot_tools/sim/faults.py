@@ -14,7 +14,7 @@ SENSORS = {
     "boom": ("boom",),
     "rudder": ("rudder",),
     "tach": ("rotor_rpm",),
-    "imu": ("heading", "yaw_rate", "heel", "roll_rate"),
+    "imu": ("heading", "yaw_rate", "heel", "roll_rate", "pitch_rate"),
     "log": ("boat_speed",),
 }
 SENSOR_FAULTS = ("missing", "nan", "wild", "garbled", "frozen", "glitch")
@@ -24,6 +24,8 @@ FAULTS = (
     *(f"{sensor}_{kind}" for sensor in SENSORS for kind in SENSOR_FAULTS),
     *(f"{drive}_{kind}" for drive in DRIVES for kind in DRIVE_FAULTS),
     "battery_draining",
+    "compass_deflected",
+    "log_fouled",
 )
 _GARBAGE = {"aws": (0, 50), "rotor_rpm": (-3e3, 3e3), "boat_speed": (0, 25), "heading": (0, 360)}
 _DRAIN = 0.0012  # share of the voltage lost each second
@@ -39,6 +41,7 @@ class Faults:
         }
         self.active: set[str] = set()
         self.charge = 1.0  # share of the battery's usual voltage
+        self._deflection = 0.0
         self._frozen: dict[str, Any] = {}
 
     def switch(self, fault: str, on: bool) -> None:
@@ -48,6 +51,8 @@ class Faults:
             setattr(motor, kind, on)
         for name in SENSORS.get(part, ()):
             self._frozen.pop(name, None)
+        if part == "compass":  # a tin or a loudspeaker is put down beside it
+            self._deflection = self._random.choice([1, -1]) * self._random.uniform(20, 60)
         if part == "battery" and not on:
             self.charge = 1.0
 
@@ -56,6 +61,8 @@ class Faults:
             part, _, kind = fault.rpartition("_")
             if part == "battery":
                 self.charge = max(self.charge - _DRAIN * dt, 0.85)
+            if part == "compass" and readings.heading is not None:
+                readings.heading = (readings.heading + self._deflection) % 360
             for name in SENSORS.get(part, ()):
                 if (value := getattr(readings, name)) is not None:
                     setattr(readings, name, self._spoilt(name, kind, value))
@@ -67,4 +74,4 @@ class Faults:
             return self._frozen.setdefault(name, value)
         if kind in ("garbled", "glitch"):
             return self._random.uniform(*_GARBAGE.get(name, (-180, 180)))
-        return {"missing": None, "nan": nan, "wild": 1e5}[kind]
+        return {"missing": None, "nan": nan, "wild": 1e5, "fouled": 0.0}[kind]

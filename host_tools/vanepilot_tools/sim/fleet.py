@@ -6,8 +6,37 @@ from typing import Any
 
 from vanepilot_tools.sim.boat import Boat
 
+# The ordinary flaws of a boat as she is really fitted out.
+FLAWS: dict[str, dict[str, Any]] = {
+    "pitching": {"sim.pitch": 2.0},
+    "display": {
+        "sim.display_damping": 3.0,
+        "sim.display_delay": 0.5,
+        "sim.display_step": 1.0,
+        "sim.vane_rate": 1.0,
+    },
+    "no rudder sensor": {"sim.rudder_sensor": "off", "sim.ram_bias": 1 / 3},
+    "backlash": {"sim.backlash": 2.0},
+    "sticky vane": {"sim.vane_friction": 3.0},
+}
 
-def random_boat(seed: int, shortest: float = 1.0, longest: float = 15.0) -> Boat:
+
+def _flaws(seed: int) -> dict[str, Any]:
+    """A quarter of the boats have none, half have one, and the rest have several."""
+    random = Random(f"flaws {seed}")
+    count = random.choice([0, 1, 1, random.randint(2, len(FLAWS))])
+    found = {k: v for flaw in random.sample(sorted(FLAWS), count) for k, v in FLAWS[flaw].items()}
+    for name, value in found.items():
+        if isinstance(value, float) and name not in ("sim.display_step", "sim.vane_rate"):
+            found[name] = value * random.uniform(0.5, 1.1)
+    if "sim.ram_bias" in found:
+        found["sim.ram_bias"] *= random.choice([1, -1])
+    return found
+
+
+def random_boat(
+    seed: int, shortest: float = 1.0, longest: float = 15.0, flawed: bool = True
+) -> Boat:
     """A plausible boat. The pilot is told her dimensions and none of her handling."""
     random = Random(f"boat {seed}")
 
@@ -45,6 +74,8 @@ def random_boat(seed: int, shortest: float = 1.0, longest: float = 15.0) -> Boat
         values["rotor.spinup"] = about(3.2 * sqrt(length), 1.3)
     if kind == "rotor":
         values["rig.kind"] = "none"
+    if flawed:
+        values |= _flaws(seed)
     boat = Boat({k: round(v, 3) if isinstance(v, float) else v for k, v in values.items()})
     boat.name = f"Random boat {seed}: {length:.1f} m {values['sim.hull']}, {kind}"
     return boat

@@ -1,8 +1,8 @@
 """The scorecard of a passage, from the simulator's truth."""
 
 from collections.abc import Iterable, Sequence
-from itertools import pairwise
-from math import isnan, sqrt
+from itertools import groupby, pairwise
+from math import hypot, isnan, sqrt
 from typing import Any
 
 from vanepilot.maths import KNOT, wrap
@@ -28,6 +28,23 @@ def travel(angles: Sequence[float]) -> float | None:
     return sum(abs(wrap(b - a)) for a, b in pairwise(angles)) / (len(angles) * TICK / 60)
 
 
+def starts(counts: Sequence[int]) -> float:
+    """Each minute, from a motor's running count."""
+    return (counts[-1] - counts[0]) / (len(counts) * TICK / 60)
+
+
+def made_good(moments: Sequence[Moment]) -> float | None:
+    """Knots over the ground, in a straight line from the start of each settled leg to its end."""
+    legs = [list(leg) for settled, leg in groupby(moments, _is_settled) if settled]
+    metres = sum(hypot(leg[-1].north - leg[0].north, leg[-1].east - leg[0].east) for leg in legs)
+    seconds = sum(leg[-1].time - leg[0].time for leg in legs)
+    return metres / seconds / KNOT if seconds else None
+
+
+def _is_settled(moment: Moment) -> bool:
+    return moment.settling >= SETTLING
+
+
 def time_in_band(boat: Boat, moments: Sequence[Moment]) -> float | None:
     """Per cent of the time."""
     if not boat.has_rig or not moments:
@@ -44,7 +61,7 @@ def alpha_error(boat: Boat, moments: Sequence[Moment]) -> float | None:
 
 def scorecard(passage: Passage) -> dict[str, Any]:
     boat, moments = passage.boat, passage.moments
-    settled = [moment for moment in moments if moment.settling >= SETTLING]
+    settled = list(filter(_is_settled, moments))
     reach = min(_RIG_DRAWS_TO, boat["rig.limit"] + boat["rig.aoa"])
     low, high = _ROTOR_DRIVES
     seconds = len(moments) * TICK
@@ -64,6 +81,9 @@ def scorecard(passage: Passage) -> dict[str, Any]:
         "max_heel_deg": max(abs(moment.heel) for moment in moments),
         "rudder_travel_deg_per_min": travel([moment.rudder for moment in moments]),
         "rig_travel_deg_per_min": travel([moment.boom for moment in moments]),
+        "rudder_starts_per_min": starts([moment.rudder_starts for moment in moments]),
+        "rig_starts_per_min": starts([m.rig_starts for m in moments]) if boat.has_rig else None,
+        "made_good_kn": made_good(moments),
         "energy_wh": joules / 3600,
         "mean_power_w": joules / seconds,
         "alarms": [

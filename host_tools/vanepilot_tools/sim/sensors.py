@@ -3,8 +3,9 @@
 from math import atan2, cos, degrees, hypot
 from random import Random
 
-from vanepilot.maths import smooth, smooth_angle, wrap
+from vanepilot.maths import KNOT, limit, smooth, smooth_angle, wrap
 from vanepilot.signals import Readings
+from vanepilot_tools.sim.display import Display
 from vanepilot_tools.sim.faults import Faults
 from vanepilot_tools.sim.vessel import Vessel
 
@@ -12,6 +13,7 @@ _ENCODER_STEP = 360 / 4096
 # Metres of air that must pass before a vane or a set of cups has answered a change.
 _VANE_DISTANCE = 1.2
 _CUP_DISTANCE = 2.5
+_TENTH_OF_A_KNOT = 0.1 * KNOT
 _LOG_LAG = 1.0
 _TACH_LAG = 0.1
 _BATTERY_SAG = 0.04  # share of the voltage lost with every motor at its rating
@@ -29,7 +31,7 @@ class Sensors:
         self._imu = boat["sim.imu"] == "on"
         self._anemometer = boat["sim.anemometer"] == "on"
         self._log = boat["sim.log"] == "on"
-        self._rudder_sensor = boat["sim.rudder_sensor"] == "on"
+        self._rudder_sensor = boat["sim.rudder_sensor"]
         self._vane_on_rig = boat["vane.mount"] == "rig"
         self._vane_period = 1 / boat["sim.vane_rate"]
         self._max_rpm = boat["rotor.max_rpm"]
@@ -41,18 +43,29 @@ class Sensors:
 
         self._vane, self._cups, self._paddle = vessel.awa, vessel.aws, vessel.speed
         self._tach = vessel.rotor.rpm if vessel.rotor else 0.0
-        self._wind = (0.0, 0.0)
+        self._friction, self._step = boat["sim.vane_friction"], boat["sim.display_step"]
+        self._displays = (
+            Display(boat, vessel.awa, True),
+            Display(boat, vessel.aws),
+            Display(boat, abs(vessel.speed)),
+        )
+        self._wind, self._speed = (0.0, 0.0), 0.0
         self._until_wind = 0.0
         self.readings = Readings()
 
     def read(self, dt: float) -> Readings:
         vessel, readings, noise = self._vessel, self.readings, self.random.gauss
-        readings.awa, aws = self._masthead(dt)
+        self._until_wind -= dt
+        due = self._until_wind < 1e-6
+        if due:
+            self._until_wind += self._vane_period
+        readings.awa, aws = self._masthead(due, dt)
         readings.aws = aws if self._anemometer else None
         if vessel.rig:
             readings.boom = _stepped(vessel.rig.angle + noise(0.0, 0.05), _ENCODER_STEP)
-        if self._rudder_sensor:
-            readings.rudder = _stepped(vessel.rudder.angle + noise(0.0, 0.05), _ENCODER_STEP)
+        if self._rudder_sensor != "off":
+            angle = vessel.rudder.shaft if self._rudder_sensor == "ram" else vessel.rudder.angle
+            readings.rudder = _stepped(angle + noise(0.0, 0.05), _ENCODER_STEP)
         if vessel.rotor:
             self._tach = smooth(self._tach, vessel.rotor.rpm, _TACH_LAG, dt)
             readings.rotor_rpm = _stepped(self._tach * noise(1.0, 0.004), self._max_rpm / 2000)
@@ -61,10 +74,14 @@ class Sensors:
             readings.yaw_rate = degrees(vessel.yaw_rate) + noise(self._gyro_bias, 0.1)
             readings.heel = vessel.heel + noise(0.0, 0.3)
             readings.roll_rate = degrees(vessel.roll_rate) + noise(0.0, 0.1)
+            readings.pitch_rate = degrees(vessel.pitch_rate) + noise(0.0, 0.1)
         if self._log:
             self._paddle = smooth(self._paddle, vessel.speed, _LOG_LAG, dt)
             # A paddle wheel cannot tell ahead from astern.
-            readings.boat_speed = _stepped(abs(self._paddle) * noise(1.0, 0.01), 0.01)
+            speed = self._displays[2].passed(abs(self._paddle) * noise(1.0, 0.01), dt)
+            if due or not self._step:
+                self._speed = _stepped(speed, _TENTH_OF_A_KNOT if self._step else 0.01)
+            readings.boat_speed = self._speed
         sag = _BATTERY_SAG * min(vessel.watts / self._rated_watts, 2.0)
         readings.volts = _stepped(
             self.battery_volts * (self.faults.charge - sag) + noise(0.0, 0.01), 0.00125
@@ -74,17 +91,24 @@ class Sensors:
             self.faults.spoil(readings, dt)
         return readings
 
-    def _masthead(self, dt: float) -> tuple[float, float]:
+    def _masthead(self, due: bool, dt: float) -> tuple[float, float]:
         vessel, noise = self._vessel, self.random.gauss
-        abeam = vessel.wind_abeam * cos(vessel.roll) + vessel.roll_rate * vessel.vane_height
-        speed = hypot(vessel.wind_ahead, abeam)
-        angle = degrees(atan2(abeam, vessel.wind_ahead))
-        self._vane = smooth_angle(self._vane, angle, _VANE_DISTANCE / max(speed, 0.05), dt)
+        upright = cos(vessel.roll)
+        abeam = vessel.wind_abeam * upright + vessel.roll_rate * vessel.vane_height
+        ahead = vessel.wind_ahead - vessel.pitch_rate * vessel.vane_height * upright
+        speed = hypot(ahead, abeam)
+        # The wind's pull on a vane grows as its square, and the friction in its bearing does not.
+        pulled = wrap(degrees(atan2(abeam, ahead)) - self._vane)
+        pulled -= limit(pulled, self._friction * (3.0 / max(speed, 0.05)) ** 2)
+        lag = _VANE_DISTANCE / max(speed, 0.05)
+        self._vane = smooth_angle(self._vane, self._vane + pulled, lag, dt)
         self._cups = smooth(self._cups, speed, _CUP_DISTANCE / max(speed, self._cups, 0.5), dt)
-        self._until_wind -= dt
-        if self._until_wind < 1e-6:
-            self._until_wind += self._vane_period
-            mount = vessel.rig.angle if vessel.rig and self._vane_on_rig else 0.0
-            awa = _stepped(wrap(self._vane - mount + noise(0.0, 1.0)), _ENCODER_STEP)
-            self._wind = (awa, _stepped(self._cups * noise(1.0, 0.02), 0.05))
+        mount = vessel.rig.angle if vessel.rig and self._vane_on_rig else 0.0
+        awa = self._displays[0].passed(wrap(self._vane - mount + noise(0.0, 1.0)), dt)
+        aws = self._displays[1].passed(self._cups * noise(1.0, 0.02), dt)
+        if due:
+            self._wind = (
+                _stepped(awa, self._step or _ENCODER_STEP),
+                _stepped(aws, _TENTH_OF_A_KNOT if self._step else 0.05),
+            )
         return self._wind

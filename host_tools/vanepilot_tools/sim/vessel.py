@@ -1,4 +1,7 @@
-"""The boat as a rigid body in surge, sway, yaw and roll. Axes run forward, starboard and down."""
+"""The boat as a rigid body in surge, sway, yaw and roll. Axes run forward, starboard and down.
+
+Her pitch is given by the sea, and swings the rig and the masthead without slowing the hull.
+"""
 
 from math import atan2, ceil, cos, degrees, hypot, radians, sin, sqrt
 
@@ -32,7 +35,15 @@ class Vessel:
         self._blade = Foil(boat["sim.rudder_area"], 3.0, 24.0)
         self._rudder_strength = boat["sim.rudder_strength"]
         travel = boat["helm.limit"]
-        self.rudder = GearMotor(boat["helm.rate"], -travel, travel, 0.4 * length**2 + 0.5)
+        self.rudder = GearMotor(
+            boat["helm.rate"],
+            -travel,
+            travel,
+            0.4 * length**2 + 0.5,
+            boat["sim.inrush"],
+            boat["sim.backlash"],
+            boat["sim.ram_bias"],
+        )
         self.rig = Rig(boat) if boat.has_rig else None
         self.rotor = Rotor(boat) if boat.has_rotor else None
         self._sheeted = boat["rig.drive"] == "sheet"
@@ -50,8 +61,8 @@ class Vessel:
         self._sway_decay = (self._keel.stiffness + self._blade.stiffness) / (_SWAY_MASS * hull.mass)
         self._roll_frequency = sqrt(hull.roll_stiffness / hull.roll_inertia)
 
-        self.north = self.east = 0.0
-        self.yaw = self.roll = 0.0  # radians
+        self.north = self.east = 0.0  # through the water, which carries the waves with it
+        self.yaw = self.roll = self.pitch = self.pitch_rate = 0.0  # radians
         self.surge = self.sway = self.yaw_rate = self.roll_rate = 0.0
         self.speed = 0.0  # ahead, through the water
         self.awa = self.aws = 0.0  # as a level, steady vane would have them
@@ -63,6 +74,12 @@ class Vessel:
     @property
     def heading(self) -> float:
         return degrees(self.yaw) % 360
+
+    @property
+    def position(self) -> tuple[float, float]:
+        """Metres north and east, over the ground."""
+        (north, east), time = self.weather.current, self.weather.time
+        return self.north + north * time, self.east + east * time
 
     @property
     def heel(self) -> float:
@@ -118,6 +135,7 @@ class Vessel:
     def move(self, dt: float) -> None:
         """Advance the hull, with rudder, rig and rotor as they are."""
         waves = self.weather.waves(self.north, self.east, self.yaw)
+        self.pitch, self.pitch_rate = self.weather.pitching()
         # A small, fast boat settles in less than a tick, and needs shorter steps to stay stable.
         quickest = max(self._sway_decay * hypot(self.surge, self.sway), 2 * self._roll_frequency)
         steps = min(ceil(quickest * dt / 0.7), 50)
@@ -128,7 +146,7 @@ class Vessel:
     def _wind_at(self, height: float) -> tuple[float, float]:
         """Angle (radians) and speed of the wind across a leaning mast, at this height up it."""
         share = (height / self.vane_height) ** self.weather.gradient
-        ahead = self._true_ahead * share + self.surge
+        ahead = self._true_ahead * share + self.surge - self.pitch_rate * height * cos(self.roll)
         abeam = (self._true_abeam * share + self.sway) * cos(self.roll) + self.roll_rate * height
         return atan2(abeam, ahead), hypot(ahead, abeam)
 

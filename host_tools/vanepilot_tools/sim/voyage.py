@@ -43,6 +43,8 @@ class Moment(NamedTuple):
     error: float  # degrees off the course that was ordered
     watts: float
     settling: float  # seconds since the last order or the end of the last turn
+    rudder_starts: int = 0  # of each motor, so far
+    rig_starts: int = 0
 
 
 @dataclass
@@ -70,6 +72,11 @@ class Voyage:
         self._last_order = 0.0
         self._alarms_noted = 0
         self._helmsman_awa = scenario.awa
+        for event in scenario.events:
+            if (
+                event["fault"] == "log_fouled" and not event["at"]
+            ):  # it was so before the power came on
+                self.sensors.faults.switch(event["fault"], True)
         for _ in range(int(1 / TICK)):
             self.pilot.step(self.sensors.read(TICK), TICK)
         self.pilot.engage(scenario.awa)
@@ -171,8 +178,7 @@ class Voyage:
         vessel, rig, rotor = self.vessel, self.vessel.rig, self.vessel.rotor
         return Moment(
             self.time,
-            vessel.north,
-            vessel.east,
+            *vessel.position,
             vessel.heading,
             vessel.speed,
             vessel.heel,
@@ -188,6 +194,8 @@ class Voyage:
             self.course_error(),
             vessel.watts,
             self.time - self._last_order,
+            vessel.rudder.starts,
+            rig.motor.starts if rig else 0,
         )
 
     def run(self, seconds: float) -> list[Moment]:

@@ -11,13 +11,15 @@ from vanepilot_tools.sim.hydro import GRAVITY
 
 # fmt: off
 SEA_ROWS = (
-    ("sea.wind", None, "kn", (0.0, 100.0), "Mean wind at the vane; else the boat's breeze"),
+    ("sea.wind", None, "kn", (0.0, 100.0), "Mean wind over the water; else the boat's breeze"),
     ("sea.direction", 0.0, "deg", (0.0, 360.0), "Where wind and waves come from"),
     ("sea.gusts", 12.0, "%", (0.0, 50.0), "RMS change of wind speed"),
     ("sea.shifts", 4.0, "deg", (0.0, 45.0), "RMS change of wind direction"),
     ("sea.waves", 2.5, "deg", (0.0, 12.0), "RMS slope of the water"),
     ("sea.period", None, "s", (0.5, 25.0), "Wave period; else 1.7 times the root of the waterline"),
     ("sea.gradient", 1 / 7, "", (0.0, 0.5), "Wind speed grows as this power of height"),
+    ("sea.current", 0.0, "kn", (0.0, 10.0), "Speed of the water over the ground"),
+    ("sea.set", 90.0, "deg", (0.0, 360.0), "Where that current goes to"),
     ("sea.seed", 1, "", (0, 2**31), "The same seed gives the same weather"),
 )
 # fmt: on
@@ -27,6 +29,8 @@ _SHIFT_SECONDS = 20.0
 _EDGE_SECONDS = 1.0  # a gust takes about this long to cover the rig
 # Frequency over the mean, and degrees off the wind, of each wave train.
 _TRAINS = ((0.78, 8.0), (0.89, -22.0), (0.97, 15.0), (1.06, -6.0), (1.17, 28.0), (1.3, -14.0))
+_PITCHES = (0.81, 0.93, 1.04, 1.19)  # frequencies over her own
+_STANDARD_SLOPE = 2.5
 
 
 class Sea(Table):
@@ -95,6 +99,13 @@ class Weather:
             self._trains.append(
                 (frequency, frequency**2 / GRAVITY, cos(towards), sin(towards), phase)
             )
+        setting, drift = radians(sea["sea.set"]), sea["sea.current"] * KNOT
+        self.current = (drift * cos(setting), drift * sin(setting))  # m/s north and east
+        self._pitch_share = radians(boat["sim.pitch"]) / _STANDARD_SLOPE * sqrt(2 / len(_PITCHES))
+        self._pitches = [
+            (ratio * 2 * pi / boat["sim.pitch_period"], random.uniform(0, 2 * pi))
+            for ratio in _PITCHES
+        ]
 
     def change(self, speed: float | None, veer: float, seconds: float) -> None:
         """Bring the mean wind to `speed` m/s, and veer it, over `seconds`."""
@@ -113,6 +124,17 @@ class Weather:
             self._change = (faster * (1 - part), veer * (1 - part), seconds - dt)
         self.speed = self.mean_speed * max(1 + self.gusts * self._gust.step(dt), 0.0)
         self.direction = self.mean_direction + self.shifts * self._shift.step(dt)
+
+    def pitching(self) -> tuple[float, float]:
+        """Her pitch and its rate, in radians, bow up. She nods at her own period on any course."""
+        size = self._pitch_share * self.wave_slope
+        if not size:
+            return 0.0, 0.0
+        pitch = rate = 0.0
+        for frequency, phase in self._pitches:
+            pitch += sin(frequency * self.time + phase)
+            rate += frequency * cos(frequency * self.time + phase)
+        return size * pitch, size * rate
 
     def waves(self, north: float, east: float, heading: float) -> tuple[float, ...]:
         """The sea at a boat heading `heading` radians, in her own axes.

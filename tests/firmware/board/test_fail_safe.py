@@ -138,7 +138,7 @@ def test_a_limit_switch_blocks_only_its_own_way(power_up):
     board = power_up()
     board.type("ap.cruise()")
     board.boat.switched.add("rig.end_plus")
-    for vane, way in ((100, 0), (40, -1)):
+    for vane, way in ((100, 0), (20, -1)):
         board.boat.mounting.held["vane"] = vane
         board.run(1)
         assert round(board.boat.effort("rig")[0]) == way

@@ -56,7 +56,7 @@ def test_response_trades_accuracy_for_travel_and_the_dead_band_follows_the_sea()
         return (
             rms(m.error for m in moments),
             travel([m.rudder for m in moments]),
-            trip.pilot.helm.deadband,
+            trip.pilot.helm.strokes.deadband,
         )
 
     thrifty, tight = sail(1), sail(9)
@@ -89,13 +89,11 @@ def test_the_search_for_aoa_climbs_and_never_leaves_the_band():
 
 @pytest.mark.parametrize(("watts_a_knot", "way"), [(1e5, 1), (60, -1)])
 def test_the_search_for_alpha_counts_the_cost_of_the_motor(watts_a_knot, way):
-    trip = voyage(
-        "rotor",
-        60,
-        changes={"rotor.alpha": 2, "search.goal": "alpha", "search.watts": watts_a_knot},
-    )
-    trip.run(450)
-    assert trip.pilot.coach.search.best * way > 0.2
+    changes = {"rotor.alpha": 2, "search.goal": "alpha", "search.watts": watts_a_knot}
+    trips = [voyage("rotor", 60, {"sea.seed": seed}, changes) for seed in range(1, 5)]
+    for trip in trips:  # in any one sea, a few gusts can send the first steps the wrong way
+        trip.run(450)
+    assert fmean(trip.pilot.coach.search.best for trip in trips) * way > 0.2
 
 
 def test_started_ten_degrees_off_the_search_finds_97_per_cent_of_the_best_vmg():

@@ -29,6 +29,7 @@ class Story:
                 "mode": self.pilot.mode,
                 "warning": self.pilot.warning,
                 "by": self.pilot.course.by,
+                "believed": self.pilot.wind.quick_awa,
             }
             moment = {**voyage.moment()._asdict(), "twa": voyage.vessel.twa}
             self.ticks.append(
@@ -286,6 +287,68 @@ def test_a_slow_drive_in_a_quartering_sea_holds_on_and_its_load_is_reported():
     assert tale.pilot.helm.saturation() == pytest.approx(busy, abs=0.25)
 
 
-@pytest.mark.parametrize("seed", range(4))
+def test_a_deflected_compass_is_named_and_she_holds_on():
+    tale = story("compass-deflected")
+    assert list(tale.alarms) == ["imu_compass_deflected"]
+    assert 60 < tale.alarms["imu_compass_deflected"] < 62 and not tale.pilot.alarms
+    assert all(abs(tick.heading - 255) < 8 for tick in tale.during(50))
+
+
+def test_a_log_that_never_turned_is_given_up_and_she_tacks():
+    tale = story("log-fouled")
+    assert list(tale.alarms) == ["log_lost"] and tale.alarms["log_lost"] < 120
+    assert tale.mean("awa", 170) == pytest.approx(-40, abs=5)
+
+
+def test_one_low_reading_in_a_slow_tack_is_not_irons():
+    tale = story("log-dips")
+    assert abs(tale.during(41)[0].awa) < 25 and not tale.alarms
+    assert tale.mean("awa", 110) == pytest.approx(-40, abs=5)
+
+
+def test_lying_still_with_no_gyro_she_does_not_imagine_a_turn():
+    tale = story("irons-winch")
+    assert "in_irons" in tale.alarms and not any("boom" in name for name in tale.alarms)
+    assert rms(wrap(tick.believed - tick.awa) for tick in tale.during(45, 100)) < 6
+    assert abs(tale.mean("awa", 340)) == pytest.approx(40, abs=6)
+
+
+def test_a_sluggish_boat_with_no_imu_neither_weaves_nor_misses_stays():
+    tale = story("sluggish")
+    assert rms(tick.error for tick in tale.during(30, 200)) < 5 and not tale.alarms
+    assert rms(tick.awa + 45 for tick in tale.during(290)) < 6
+
+
+def test_with_no_imu_the_helm_does_not_chase_a_tall_mast():
+    ticks = story("tall-mast").during(60)
+    assert rms(tick.error for tick in ticks) < 8
+    assert travel([tick.rudder for tick in ticks]) < 100
+
+
+def test_a_wing_with_stops_refuses_a_gybe_and_goes_round_by_the_bow():
+    tale = story("wing-stops")
+    assert "pin the wing" in tale.notes[0] and not tale.alarms
+    assert min(abs(tick.awa) for tick in tale.ticks) < 5
+    assert (tale.mean("awa", 160), tale.mean("aoa", 160)) == pytest.approx((-130, 9), abs=5)
+
+
+def test_a_pinned_wing_is_named_and_she_sails_it_clear():
+    tale = story("wing-pinned")
+    assert list(tale.alarms) == ["rig_travel"] and not tale.pilot.alarms
+    assert (tale.mean("awa", 200), tale.mean("aoa", 200)) == pytest.approx((-130, 9), abs=5)
+
+
+def test_with_every_flaw_at_once_she_holds_her_course_and_tacks():
+    tale = story("worn")
+    assert rms(tick.error for tick in tale.during(60, 250)) < 4 and not tale.alarms
+    assert tale.mean("awa", 340) == pytest.approx(-45, abs=4)
+
+
+def test_a_reversed_ram_with_no_sensor_is_an_alarm():
+    assert 30 < story("ram-reversed").alarms["not_answering"] < 110
+
+
+# The later boats once gave false alarms, or heeled too far in a tack.
+@pytest.mark.parametrize("seed", [0, 1, 2, 3, 4275, 7054, 7152, 7329, 7344])
 def test_a_little_of_the_soak(seed):
     assert soak_run(seed)["problems"] == {}

@@ -18,14 +18,15 @@ def test_a_vane_flicking_across_the_stern_averages_to_dead_aft():
 
 def test_filters_are_in_seconds_whatever_the_tick():
     def after_a_shift(dt):
-        pilot, readings = Pilot(Settings({"helm.filter": 2})), Readings()
+        pilot, readings = Pilot(Settings({"helm.filter": 2, "rig.filter": 0.05})), Readings()
+        readings.heel = readings.roll_rate = 0.0
         for tick in range(round(3 / dt)):
             readings.awa = (60 if tick * dt < 1 else 80) + 1e-6 * tick
             pilot.step(readings, dt)
         return pilot.wind.awa
 
-    assert after_a_shift(0.02) == pytest.approx(72.6, abs=0.3)
-    assert after_a_shift(0.1) == pytest.approx(72.6, abs=0.3)
+    assert after_a_shift(0.02) == pytest.approx(72.4, abs=0.3)
+    assert after_a_shift(0.1) == pytest.approx(72.4, abs=0.3)
 
 
 def test_roll_and_heel_are_taken_out_of_the_vane():

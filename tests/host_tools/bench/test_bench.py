@@ -4,7 +4,7 @@ from itertools import pairwise
 import pytest
 
 from vanepilot import Drives, Readings, Settings
-from vanepilot_tools.bench import peers
+from vanepilot_tools.bench import aboard, peers
 from vanepilot_tools.bench.ardupilot_law import Ardupilot
 from vanepilot_tools.bench.pypilot_law import Gains, PypilotHelm
 from vanepilot_tools.sim.boat import load_boat
@@ -36,3 +36,11 @@ def test_the_race_runs_and_draws_its_picture(vanepilot, monkeypatch, tmp_path):
     assert 0.3 < figures["error_ratio"] < 1.1
     assert figures["watts_and_error"]["cat"].keys() == {"vanepilot", "pypilot", "ArduPilot"}
     assert (tmp_path / "vanepilot-bench.png").stat().st_size > 5000
+
+
+def test_the_table_of_flaws_has_a_row_for_each(vanepilot, monkeypatch):
+    monkeypatch.setattr(aboard, "_BOATS", 1)
+    monkeypatch.setattr(aboard, "FITTINGS", {"pitching": aboard.FITTINGS["pitching"]})
+    (row,) = json.loads(vanepilot("bench", "aboard", "--scale", 0.1, "--json"))["aboard"]["boats"]
+    assert row["boat"] == "pitching" and row["in_band_pct"] > 70
+    assert 0 < row["starts"] < 60 and row["made_good_kn"] > 2

@@ -9,6 +9,7 @@ from support.paths import shared
 from support.seas import FLAT, voyage
 from vanepilot.maths import KNOT
 from vanepilot.signals import Drives
+from vanepilot_tools.sim.actuators import GearMotor
 from vanepilot_tools.sim.aero import RigCurves, rotor_coefficients, rotor_power
 from vanepilot_tools.sim.boat import load_boat
 from vanepilot_tools.sim.steady import settle
@@ -130,3 +131,30 @@ def test_a_squall_knocks_down_a_boat_that_does_not_ease(preset):
     vessel = steady(load_boat(preset), 8, awa=50)
     vessel.weather.change(55 * KNOT, 0, 1)
     assert max(abs(heel) for _, _, heel in drift(vessel, 20)) > 60
+
+
+def test_she_pitches_as_much_and_as_fast_as_her_file_says():
+    trip = voyage(changes={"sim.pitch": 2.0, "sim.pitch_period": 3.0})
+    seen = []
+    trip.listeners.append(lambda: seen.append((trip.vessel.pitch, trip.vessel.pitch_rate)))
+    trip.run(200)
+    pitch, rate = (degrees(pstdev(column)) for column in zip(*seen, strict=True))
+    assert (pitch, rate) == pytest.approx((2.0, 2.0 * 2 * pi / 3.0), rel=0.06)
+
+
+def test_a_current_carries_her_and_leaves_her_sailing_as_it_was():
+    still, tide = (voyage(sea={**FLAT, "sea.current": knots}).run(60)[-1] for knots in (0, 2))
+    assert (tide.east - still.east, tide.north - still.north) == pytest.approx((120 * KNOT, 0))
+    assert tide.speed == still.speed
+
+
+def test_a_worn_ram_is_slow_one_way_has_play_and_pays_for_each_start():
+    ram = GearMotor(9.0, -90, 90, 10.0, inrush=0.5, backlash=2.0, bias=1 / 3)
+    new = GearMotor(9.0, -90, 90, 10.0, backlash=2.0, bias=1 / 3)
+    joules = 0.0
+    for drive in [1.0] * 100 + [0.0] * 20 + [-1.0] * 100 + [0.0] * 20:
+        ram.step(drive, True, 0.0, 0.05)
+        new.step(drive, True, 0.0, 0.05)
+        joules += (ram.watts - new.watts) * 0.05
+    assert (ram.shaft, ram.angle) == pytest.approx((30 - 45, 30 - 45 + 1), abs=0.01)
+    assert (ram.starts, joules) == pytest.approx((2, 10.0))

@@ -38,6 +38,7 @@ _UNITS = {
     "amps": "A",
     "yaw_rate": "deg/s",
     "roll_rate": "deg/s",
+    "pitch_rate": "deg/s",
     "alpha": "",
     "power": "",
     "search": "",
@@ -69,6 +70,31 @@ def explain(station: Station, name: str | None) -> None:
         print("    " + row[4])
 
 
+def _lessons(state: "dict[str, Any]") -> list[str]:
+    learnt, lines = state.get("learnt"), []  # a board on an earlier release sends none
+    if not learnt:
+        return []
+    if learnt["wind_damping"] is not None:
+        figures = learnt["wind_damping"], learnt["wind_delay"]
+        lines.append("the wind reading is smoothed over %.1f s, and comes %.1f s late" % figures)
+    if (learnt["wind_period"] or 0.0) > 0.4:
+        lines.append("the wind reading changes only every %.1f s" % learnt["wind_period"])
+    if (learnt["mast_swing"] or 0.0) > 1.0:
+        lines.append("the mast swings the vane by about %.0f deg" % learnt["mast_swing"])
+    if abs(learnt["gyro_bias"] or 0.0) > 0.3:
+        lines.append("the gyro reads %+.1f deg/s when she is not turning" % learnt["gyro_bias"])
+    bias = learnt["ram_bias"] or 0.0
+    if abs(bias) > 0.05:
+        slower = 200.0 * abs(bias) / (1.0 + abs(bias))
+        lines.append(
+            "the ram is %.0f%% slower to %s" % (slower, "starboard" if bias > 0 else "port")
+        )
+    if state["values"]["caution"] < 0.9:
+        share = 100.0 * state["values"]["caution"]
+        lines.append("she was weaving, so the helm uses %.0f%% of its gain" % share)
+    return lines
+
+
 def status_lines(state: "dict[str, Any]") -> list[str]:
     lines = [
         "Mode: "
@@ -88,6 +114,8 @@ def status_lines(state: "dict[str, Any]") -> list[str]:
         lines.append(
             "The rudder drive is at full speed most of the time: it is too slow for this sea"
         )
+    lines += ["Learnt: " + line for line in _lessons(state)]
+    lines += ["Doubts %s: %s" % pair for pair in sorted(state.get("doubts", {}).items())]
     if state["warning"]:
         lines.append("WARNING " + state["warning"])
     lines += ["ALARM %s: %s" % pair for pair in sorted(state["alarms"].items())] or ["No alarms"]

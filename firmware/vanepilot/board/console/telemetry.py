@@ -37,7 +37,8 @@ def values(pilot: Pilot) -> dict[str, float | None]:
             "gain_doubt": coach.meter.doubt if coach else 0.0,
             "search": coach.search.best if coach and coach.search else None,
             "saturation": helm.saturation(),
-            "deadband": helm.deadband,
+            "caution": helm.weave.caution,
+            "deadband": helm.strokes.deadband,
             "rudder_wanted": helm.wanted if drives.rudder_on else None,
             "boom_wanted": pilot.trim.wanted if pilot.trim and drives.rig_on else None,
             "rpm_wanted": pilot.rotor.wanted if pilot.rotor and drives.rotor_on else None,
@@ -46,6 +47,33 @@ def values(pilot: Pilot) -> dict[str, float | None]:
             "rotor_drive": drives.rotor,
         }
     )
+    return found
+
+
+def _learnt(pilot: Pilot) -> dict[str, float | None]:
+    """None stands for what she has no way, or no need, to learn."""
+    motion, masthead = pilot.motion, pilot.wind.masthead
+    lag = masthead.lag if masthead.lag.watched > 20.0 else None
+    return {
+        "wind_period": masthead.period if pilot.wind.known else None,
+        "wind_damping": lag.vane + lag.damping if lag else None,
+        "wind_delay": lag.delay if lag else None,
+        "mast_swing": pilot.wind.swing if pilot.seen.roll_rate is None else None,
+        "gyro_bias": motion.gyro_bias if motion.gyro else None,
+        "ram_bias": motion.ram_bias if motion.reckoned and pilot.steering else None,
+    }
+
+
+def _doubts(pilot: Pilot) -> dict[str, str]:
+    """Sensors that are still in use, though the others do not bear them out."""
+    compass = pilot.compass
+    found = {c.name: "it has been jumping about" for c in pilot.monitor.channels if c.doubt > 0.0}
+    if compass.deflection:
+        found["heading"] = "it reads %+.0f deg from what the gyro makes it" % compass.deflection
+    if compass.gyro_doubted:
+        found["yaw_rate"] = "it missed a turn that the compass and the vane both saw"
+    if pilot.cross_check.unmoved > 10.0:
+        found["boat_speed"] = "it reads nothing while she draws"
     return found
 
 
@@ -66,5 +94,7 @@ def state(pilot: Pilot) -> "dict[str, Any]":
         "seconds": pilot.log.seconds,
         "alarms": {name: pilot.log.cause(name) for name in list(pilot.alarms)},
         "values": values(pilot),
+        "learnt": _learnt(pilot),
+        "doubts": _doubts(pilot),
         "ages": {c.name: c.age for c in pilot.monitor.channels if c.fitted},
     }

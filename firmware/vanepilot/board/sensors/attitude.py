@@ -57,12 +57,14 @@ class Attitude:
         pitch = _along(self._abeam, x, y, z) - self._bias[1]
         yaw = _along(self._down, x, y, z) - self._bias[2]
         pitch, yaw = pitch >> 12, yaw >> 12
-        self._pitched += pitch * self._cos - yaw * self._sin
+        nodding = pitch * self._cos - yaw * self._sin
+        self._pitched += nodding
         self._ticks += 1
         if self._heel is None or self._ticks == _LEVEL_EVERY:
             self._heel = self._levelled(counts[3], counts[4], counts[5], dt)
         readings.heel = self._heel = self._heel + roll * dt
         readings.roll_rate = roll
+        readings.pitch_rate = nodding * _RATE
         readings.yaw_rate = (yaw * self._cos + pitch * self._sin) * _RATE
 
     def _levelled(self, x: int, y: int, z: int, dt: float) -> float:

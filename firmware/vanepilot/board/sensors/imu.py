@@ -18,7 +18,8 @@ class Imu(Source):
 
     def configure(self, calibration: Calibration, wiring: Wiring) -> None:
         self.attitude.configure(calibration)
-        self.gives = ("heel", "roll_rate", "yaw_rate") if calibration.done("imu", wiring) else ()
+        done = calibration.done("imu", wiring)
+        self.gives = ("heel", "roll_rate", "pitch_rate", "yaw_rate") if done else ()
 
     def start(self) -> None:
         self._chip.start()

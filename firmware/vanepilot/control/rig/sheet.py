@@ -12,6 +12,8 @@ from vanepilot.signals import Drives, Readings
 
 # A sail that meets the wind at more than this is pulling on its sheet.
 _TAUT = 12.0
+# Unless it has gone out by this much in the last half second, and is still taking up slack.
+_SWINGING = 0.5
 # Degrees of loose sheet. More would let the boom run out and snatch, or foul the drum.
 _MOST_SLACK = 10.0
 # By the lee it is hauled to this, so that if it does come across it has less far to fall.
@@ -26,7 +28,7 @@ class Sheet(Trim):
         super().__init__(wind, alarms)
         self.watch = SheetWatch(self, wind, alarms)
         self.paid_out = 0.0  # the boom angle that the sheet allows, by reckoning
-        self._easing = 0.0
+        self._easing = self._was_out = 0.0
 
     def configure(self, settings: Settings) -> None:
         super().configure(settings)
@@ -64,9 +66,10 @@ class Sheet(Trim):
         """A winch sets how far out the boom may go. A slack sheet's length must be reckoned."""
         self.wanted, out = angle, abs(boom)
         lying = sign(boom if out > 1.0 else awa)
+        self._was_out = smooth(min(self._was_out, out), out, 0.5, dt)
         if out > self.paid_out:
             self.paid_out = out
-        elif wrap(awa - boom) * lying > _TAUT:
+        elif wrap(awa - boom) * lying > _TAUT and out - self._was_out < _SWINGING:
             self.paid_out = smooth(self.paid_out, out, self._swing_lag, dt)
         ease = self._loop.drive(abs(angle) - self.paid_out, self._start, self._stop, dt)
         ease = limit(ease, self._most_effort)
@@ -89,8 +92,7 @@ class SheetWatch(AngleWatch):
 
     def review(self, seen: Readings, drives: Drives, dt: float) -> None:
         sheet, wind, boom = self._sheet, self._wind, seen.boom
-        # In irons with no gyro, the wind is reckoned from a rudder that no longer turns her.
-        if not drives.rig_on or boom is None or wind.blind or "in_irons" in self._alarms.active:
+        if not drives.rig_on or boom is None or wind.blind or wind.doubt > 20.0:
             self.forget()
             return
         lying = sign(boom if abs(boom) > 2.0 else wind.quick_awa)

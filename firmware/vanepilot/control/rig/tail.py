@@ -12,6 +12,7 @@ from vanepilot.signals import Drives, Readings
 # In less wind than this, in m/s, a tab cannot move its wing.
 _TAB_WIND = 1.0
 _MOST_TAB = 45.0
+_PINNED = 160.0  # wind angle on the other side; a yaw on a run brings it no further round
 
 
 class Tail(Trim):
@@ -24,10 +25,12 @@ class Tail(Trim):
         self._tab_set: float | None = None  # the angle to the wind that it holds, by reckoning
         self._tab_seen = self._luffing = self.mean_error = 0.0
         self._off_bow = 0.0
+        self.at_stop = False
 
     def configure(self, settings: Settings) -> None:
         super().configure(settings)
-        self.endless = settings["rig.limit"] == 180.0
+        # The wind takes a free wing round by the bow in a gybe, and a stop would be in its way.
+        self.gybes = self.endless = settings["rig.limit"] == 180.0
         self.servo_travel = 1.5 * self.best_aoa
         self.watch.progress = Progress(self.watch, settings["boat.length"], self.swing_rate)
 
@@ -37,6 +40,13 @@ class Tail(Trim):
         super().review(awa, boom, power, thrifty, dt)
         self._luffing = max(self._off_bow - abs(awa), 0.0) / dt
         self._off_bow = abs(awa)
+        self.at_stop = not self.endless and boom is not None and abs(boom) > self.reach - 3.0
+        wrong_side = boom and awa * boom < 0.0 and abs(awa) < (179.0 if self.pinned else _PINNED)
+        self.pinned = bool(
+            wrong_side and (self.at_stop or (self.pinned and abs(boom or 0.0) > 90.0))
+        )
+        if boom and (self.pinned or self.at_stop):
+            self.side = sign(boom)
 
     def rest(self, boom: float | None) -> None:
         super().rest(boom)
@@ -46,6 +56,10 @@ class Tail(Trim):
         self._choose_side(awa, boom)
         # It cannot stall, so by the lee its lift would pull her astern.
         return super().angle_for(awa, boom, power if (awa < 0.0) == (self.side < 0.0) else 0.0)
+
+    def _choose_side(self, awa: float, boom: float) -> None:
+        if not self.pinned:
+            super()._choose_side(awa, boom)
 
     def drive(self, angle: float, boom: float, drives: Drives, dt: float) -> None:
         self.wanted, drives.rig_on = angle, True
@@ -70,6 +84,8 @@ class Tail(Trim):
         # order then goes straight to the tab, and only the mean of what is left is corrected.
         self._tab_seen = smooth(self._tab_seen, self._tab_set, 0.5 * self._swing_lag, dt)
         slip = limit(actual - self._tab_seen, 30.0) * dt / (2.0 * self._swing_lag)
+        if self._wind.doubt > 10.0:  # the wing then knows the wind better than the vane does
+            slip = 0.0
         self._tab_seen += slip
         self._tab_set += slip
         self.mean_error = smooth(self.mean_error, wanted - actual, self._swing_lag, dt)
@@ -90,16 +106,12 @@ class TailWatch(DriveWatch):
 
     def review(self, seen: Readings, drives: Drives, dt: float) -> None:
         wind, error = self._wind, self._tail.mean_error
-        # In irons with no gyro, the wind is reckoned from a rudder that no longer turns her.
-        if (
-            not drives.rig_on
-            or seen.boom is None
-            or wind.blind
-            or "in_irons" in self._alarms.active
-        ):
+        if not drives.rig_on or seen.boom is None or wind.blind or wind.doubt > 20.0:
             return
         firm = wind.aws is None or wind.aws > self.progress.firm_wind
-        self.progress.check(error if firm else 0.0, -abs(error), dt)
+        # No tab can take a wing through its stop.
+        held = self._tail.pinned or (self._tail.at_stop and error * seen.boom > 0.0)
+        self.progress.check(error if firm and not held else 0.0, -abs(error), dt)
 
 
 DRIVE = Tail

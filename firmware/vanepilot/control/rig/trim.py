@@ -26,6 +26,8 @@ class Trim:
     pulls_only = False  # its motor takes Drives.sheet, and the wind must carry the boom out
     finds_the_wind = False  # it sets an angle to the wind, and cannot place the boom
     endless = False  # the rig turns right round, with no stop
+    gybes = True  # the rig can change sides with the wind astern
+    pinned = False  # the wind holds it against a stop, on the wrong side
     watch: DriveWatch
 
     def __init__(self, wind: Wind, alarms: Alarms) -> None:
@@ -70,7 +72,8 @@ class Trim:
             self.running = abs(settled) > _RUN_BEGINS
         if self.endless and self.running and abs(settled) < 180.0 - BY_THE_LEE:
             self.side = sign(settled)
-        lee = 180.0 - abs(awa) if boom and awa * boom < 0.0 and abs(boom) > 10.0 else -1.0
+        quick = self._wind.quick_awa  # a warning must not wait for the helm's smoothing
+        lee = 180.0 - abs(quick) if boom and quick * boom < 0.0 and abs(boom) > 10.0 else -1.0
         self.by_the_lee = self.loose and (0.0 if self.by_the_lee else BY_THE_LEE) < lee < 90.0
         # Going forward of square sheds power only if the rig can get nearly edge-on. Short of
         # that it trades drag for as much lift, and lift heels her.

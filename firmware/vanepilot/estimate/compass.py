@@ -1,0 +1,60 @@
+"""Her heading: the compass, steadied by the gyro, and doubted when it turns and she does not."""
+
+from vanepilot.estimate.motion import Motion
+from vanepilot.maths import limit, smooth, wrap
+
+# Degrees by which the compass may run ahead of the gyro, and seconds over which that is forgotten.
+_TOLERANCE = 12.0
+_FORGETS = 8.0
+# A compass on an instrument bus may trail a turn by this many seconds.
+_TRAILS = 2.5
+_SETTLES = 6.0
+
+
+class Compass:
+    def __init__(self, motion: Motion) -> None:
+        self._motion = motion
+        self.heading: float | None = None
+        self.deflection = 0.0  # degrees that it is thought to be out by
+        self.gyro_doubted = False
+        self._followed = 0.0  # how far the compass has lately drawn the heading
+        self._last = self._ahead = self._vane_ahead = self._turning = self._settling = 0.0
+
+    def review(self, reading: float | None, veer: float | None, dt: float) -> None:
+        """`veer` is how fast the wind seems to move, her turning aside, or None with no vane."""
+        motion, heading = self._motion, self.heading
+        if reading is None or heading is None:
+            self.heading = None if reading is None else (reading - self.deflection) % 360.0
+            self._last, self._ahead, self._vane_ahead = reading or 0.0, 0.0, 0.0
+            return
+        turned = motion.turn_rate * dt
+        if motion.gyro and self._strays(wrap(reading - self._last) - turned, veer, dt):
+            heading -= self._followed
+            self._ahead, self._followed, self._settling = 0.0, 0.0, _SETTLES
+        self._last = reading
+        heading += turned
+        error = wrap(reading - self.deflection - heading)
+        if self._settling > 0.0:  # the gyro alone steers, until whatever moved has come to rest
+            self._settling -= dt
+            self.deflection, error = wrap(self.deflection + error), 0.0
+        elif abs(self.deflection) < 0.6 * _TOLERANCE:
+            self.deflection = 0.0
+        step = error * dt / (1.0 + dt)
+        self._followed = smooth(self._followed, 0.0, _FORGETS, dt) + step
+        self.heading = (heading + step) % 360.0
+        if motion.gyro:
+            motion.gyro_bias -= limit(error, 2.0) * dt / 30.0
+
+    def _strays(self, gained: float, veer: float | None, dt: float) -> bool:
+        """Whether the compass, having just `gained` on the gyro, is turning by itself."""
+        kept = _FORGETS / (_FORGETS + dt)
+        self._ahead = ahead = self._ahead * kept + gained
+        self._vane_ahead = self._vane_ahead * kept - (veer or 0.0) * dt
+        rate = abs(self._motion.turn_rate)
+        self._turning = max(rate, smooth(self._turning, rate, _TRAILS, dt))
+        # Trailing can only hide a turn. It cannot make the reading leap.
+        leap = abs(gained) > _TOLERANCE + 1.2 * self._turning
+        apart = leap or abs(ahead) > _TOLERANCE + _TRAILS * self._turning
+        # If the vane saw the same turn as the compass, it is the gyro that missed it.
+        self.gyro_doubted = apart and abs(ahead - self._vane_ahead) < 0.65 * abs(ahead)
+        return apart and not self.gyro_doubted

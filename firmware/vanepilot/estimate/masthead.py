@@ -1,0 +1,96 @@
+"""Takes out of the wind instrument's readings what her own motion and its lateness put in."""
+
+from math import atan2, cos, sin, sqrt
+
+from vanepilot.estimate.lag import Lag
+from vanepilot.maths import RADIAN, limit, wrap
+from vanepilot.settings import Settings
+from vanepilot.signals import Readings
+
+# Share of a display's damping that is undone, and the seconds over which its trend is taken.
+_UNDAMPED = 0.5
+_TREND = 1.0
+_SLOWEST = 5.0  # seconds between readings
+_ASSUMED_DELAY = 1.5  # a slow instrument is seldom a prompt one
+
+
+class Masthead:
+    def __init__(self) -> None:
+        self.lag = Lag()
+        self.period = 1.0  # seconds between the vane's readings
+        self.angle = 0.0  # the last of them, cleaned, and carried on through her turning
+        self.lead = 0.0  # how much of its trend is added to it
+        self.felt = 1.0  # wind speed at the cups, over the hull's
+        self._last_reading: float | None = None
+        self._unchanged = self._unread = self._trailing = self._per_rate = 0.0
+        self._felt = self._upright = 1.0
+        self._learning = False
+
+    def configure(self, settings: Settings) -> None:
+        self._swing_per_rate = settings["vane.height"] / RADIAN
+        self._lag_distance = settings["vane.lag"]
+
+    def follow(self, seen: Readings, awa: float, turned: float, first: bool, dt: float) -> float:
+        """The wind angle now, unsmoothed. She believes it `awa`, having `turned` it this tick."""
+        lag = self.lag
+        lag.follow(0.0 if seen.heel is None else self._swing(awa, seen), turned)
+        angle, reading = self.angle - turned, seen.awa
+        if reading is not None and (self._is_fresh(reading, dt) or first):
+            angle, expected = reading - lag.offset, angle
+            if first:
+                self._trailing = angle + turned
+            elif self._learning:
+                lag.learn(angle - expected, self._unread)
+            self._unread = 0.0
+        self.angle = angle = wrap(angle)
+        if not self.lead:
+            self._trailing = angle
+            return angle
+        # A display shows where the wind was, and its trend says where it is.
+        trend = wrap(angle + turned - self._trailing)
+        self._trailing = angle - trend * self._trend_kept
+        return angle + self.lead * trend
+
+    def _is_fresh(self, reading: float, dt: float) -> bool:
+        """An instrument bus repeats each reading until the next, which may happen to be equal."""
+        self._unread += dt
+        self._unchanged += dt
+        if reading == self._last_reading:
+            return self._unread > 1.3 * self.period
+        gap, self._unchanged, self._last_reading = self._unchanged, 0.0, reading
+        if gap != self.period:
+            self.period = min(gap, 1.1 * self.period, _SLOWEST)
+        return True
+
+    def _swing(self, awa: float, seen: Readings) -> float:
+        """Degrees that heel, roll and pitch add to this wind at the masthead."""
+        angle, per_rate, upright = awa / RADIAN, self._per_rate, self._upright
+        ahead, abeam = cos(angle), sin(angle) * upright
+        # A masthead that outruns the wind spins the vane, and nothing can follow that.
+        if seen.roll_rate:
+            abeam += limit(seen.roll_rate * per_rate, 0.7)
+        if seen.pitch_rate:
+            ahead -= limit(seen.pitch_rate * per_rate * upright, 0.7)
+        self._felt += (sqrt(ahead * ahead + abeam * abeam) - self._felt) * self.lag.weight
+        self.felt += (max(self._felt, 0.4) - self.felt) * self._cup_weight
+        return wrap(atan2(abeam, ahead) * RADIAN - awa)
+
+    def review(self, seen: Readings, aws: float, tick: float) -> None:
+        """The slow part: weights for this wind speed and length of tick."""
+        lag, heel = self.lag, seen.heel or 0.0
+        # In a calm the vane does not follow the wind, and would teach her nonsense.
+        self._learning = aws > 1.5 and not (seen.roll_rate is None or seen.yaw_rate is None)
+        lag.vane = self._lag_distance / aws
+        lag.weigh(tick)
+        self._cup_weight = tick / (lag.vane + lag.delay + tick)  # cups are slower than a vane
+        self._trend_kept = _TREND / (_TREND + tick)
+        self.lead = _UNDAMPED * max(lag.damping - 0.3, 0.0) / _TREND
+        self._per_rate = self._swing_per_rate / aws
+        # A leaning vane feels only part of the wind abeam. Past 60 degrees it feels too little
+        # for that part to be scaled up any further.
+        self._upright = cos(heel / RADIAN) if -60.0 < heel < 60.0 else 0.5
+
+    def answer_time(self) -> float:
+        """Seconds that the reading may take to show the start of a turn."""
+        unlearnt = _ASSUMED_DELAY if self.period > 0.4 else 0.0
+        return 1.3 * self.period + max(self.lag.delay + 0.5 * self.lag.damping, unlearnt)

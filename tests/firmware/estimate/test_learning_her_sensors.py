@@ -1,0 +1,97 @@
+"""What she learns of her own instruments and ram, and says of them."""
+
+import pytest
+
+from support.bench import DT, Bench
+from support.seas import voyage
+from vanepilot.board.console.printing import status_lines
+from vanepilot.board.console.telemetry import state
+from vanepilot_tools.sim.fleet import FLAWS
+from vanepilot_tools.sim.score import rms, starts, time_in_band, travel
+
+
+def said(pilot):
+    return "\n".join(status_lines({**state(pilot), "notes": {}, "unsaved": []}))
+
+
+def sailed(preset, awa, changes):
+    trip = voyage(preset, awa, {"sea.seed": 77}, changes)
+    return trip, trip.run(240)[1200:]
+
+
+@pytest.mark.parametrize("preset", ["catamaran", "robot"])
+def test_pitching_neither_moves_the_rig_nor_spoils_its_trim(preset):
+    (trip, rough), (_, level) = (sailed(preset, 80, {"sim.pitch": p}) for p in (2.0, 0.0))
+    assert time_in_band(trip.vessel.boat, rough) > 85
+    assert travel([m.boom for m in rough]) < 2 * travel([m.boom for m in level])
+
+
+@pytest.mark.parametrize(("damping", "delay", "rate"), [(3, 0.5, 1), (1, 0, 4), (0, 0.3, 10)])
+def test_she_learns_how_late_her_wind_is(damping, delay, rate):
+    changes = {"sim.display_damping": damping, "sim.display_delay": delay, "sim.vane_rate": rate}
+    trip, moments = sailed("catamaran", 80, changes)
+    masthead = trip.pilot.wind.masthead
+    assert masthead.lag.damping + masthead.lag.delay == pytest.approx(damping + delay, rel=0.4)
+    assert masthead.period == pytest.approx(1 / rate, rel=0.35)
+    assert rms(moment.error for moment in moments) < 4
+    assert "Learnt: the wind reading is smoothed over" in said(trip.pilot)
+
+
+def test_the_helms_own_answer_is_not_taken_for_lag_on_a_heavy_boat_broad_reaching():
+    lag = sailed("monohull", 130, {})[0].pilot.wind.masthead.lag
+    assert lag.damping + lag.delay < 0.3
+
+
+@pytest.mark.parametrize(("bias", "side"), [(1 / 3, "starboard"), (-1 / 3, "port")])
+@pytest.mark.parametrize("imu", ["on", "off"])
+def test_with_no_rudder_sensor_she_learns_which_way_the_ram_is_slow(bias, side, imu):
+    changes = {**FLAWS["no rudder sensor"], "sim.ram_bias": bias, "sim.imu": imu}
+    trip, moments = sailed("catamaran", 60, changes)
+    assert rms(moment.error for moment in moments) < 4
+    assert f"slower to {side}" in said(trip.pilot)
+
+
+@pytest.mark.parametrize("flaw", FLAWS)
+def test_no_flaw_makes_the_motor_start_more_often(flaw):
+    moments = sailed("catamaran", -80, FLAWS[flaw])[1]
+    assert starts([moment.rudder_starts for moment in moments]) < 24
+
+
+def steering_by_compass():
+    bench = Bench(awa=80, turning=1.5, imu=True)
+    bench.pilot.engage_compass()
+    bench.run(10)
+    return bench
+
+
+@pytest.mark.parametrize("error", [20, -35, 60])
+@pytest.mark.parametrize("seconds", [DT, 3])
+def test_a_compass_that_moves_by_itself_is_doubted(error, seconds):
+    bench = steering_by_compass()
+    for tick in range(800):
+        bench.override["heading"] = (bench.heading + error * min(tick * DT / seconds, 1)) % 360
+        bench.tick()
+    assert bench.pilot.alarms == {"imu_compass_deflected"} and abs(bench.heading) < 4
+    assert "Doubts heading" in said(bench.pilot)
+    bench.pilot.standby()
+    bench.run(1)
+    assert not bench.pilot.alarms
+
+
+def test_a_turn_that_the_vane_saw_too_is_not_blamed_on_the_compass():
+    bench = Bench(awa=80, imu=True)
+    bench.pilot.cruise()
+    for _ in range(100):  # and the gyro says nothing of it
+        bench.heading, bench.awa = bench.heading + 0.3, bench.awa - 0.3
+        bench.tick()
+    assert not bench.pilot.alarms and "Doubts yaw_rate" in said(bench.pilot)
+
+
+def test_a_weave_is_noticed_and_damped():
+    """The owner's gains are all wrong for a boat as slow to answer as this."""
+    bench = Bench({"helm.gain": 10, "helm.lead": 0, "helm.rate": 4}, 50, turning=4, inertia=3)
+    bench.pilot.engage(70)
+    first = max(bench.run(90, lambda b: abs(b.awa - 70)))
+    assert "she was weaving" in said(bench.pilot)
+    bench.run(90)
+    assert max(bench.run(60, lambda b: abs(b.awa - 70))) < min(0.3 * first, 6)
