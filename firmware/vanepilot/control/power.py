@@ -33,8 +33,8 @@ class Power:
         guessed = "boat.reef_wind" not in settings.overrides()
         self._backed_up = (1.4 if self._max_heel > 15.0 else 1.12) if guessed else 1.0
         # With no heel, a rotor's higher default is not safe, and leaning cups read low unnoticed.
-        leaning = 0.93 if self._max_heel > 15.0 else 1.0
-        self._unbacked = (0.8 if settings["rig.kind"] == "none" else leaning) if guessed else 1.0
+        leaning = 0.86 if self._max_heel > 15.0 else 0.93
+        self._unbacked = (0.75 if settings["rig.kind"] == "none" else leaning) if guessed else 1.0
         self._scale = sqrt(settings["boat.length"])  # a boat's periods grow as this
         self._recovery = 1.0 / settings["boat.repower"]
 
@@ -54,6 +54,8 @@ class Power:
             # The wind is then the only warning, and its usual smoothing would come too late.
             self._gust = smooth(self._gust, seen.aws, 0.4, dt)
             aws = max(aws, self._gust)
+            if turning and wind.masthead.period > 0.4:  # a display would show it too late
+                aws = max(aws, (wind.tws or aws) + (seen.boat_speed or 0.3 * aws))
         # A multihull barely heels before she flips, and some boats cannot feel heel at all.
         # The power is cubed, not squared, because easing sheds lift but leaves the drag.
         reef_wind = self._reef_wind * (self._unbacked if heel is None else self._backed_up)

@@ -45,6 +45,7 @@ class Wind:
         self.own_making = 0.0  # boat speed over apparent wind speed
         self.doubt = 0.0  # degrees that a slow instrument may be out by, in or after a turn
         self.swing = 0.0  # degrees of the vane's swing that nothing aboard can measure
+        self.unshown = 0.0  # degrees of her turn that it is reckoned not to have shown yet
         self._widest_swing, self._usual_turn = 20.0, 0.0
         self._usual_angle = self._usual_gap = self._drift = self._freshened = self._dt = 0.0
 
@@ -118,10 +119,13 @@ class Wind:
         """What a slow instrument has yet to show of her turn."""
         motion, self._freshened = self._motion, 0.0
         if self.masthead.lead:  # luffing adds her speed to the wind
-            unshown = limit(self.masthead.lag.offset / (RADIAN * self.leverage), 1.0)
-            self._freshened = motion.way * motion.cruising_speed * sin(self.awa / RADIAN) * unshown
+            radians = limit(self.masthead.lag.offset / (RADIAN * self.leverage), 1.0)
+            self._freshened = motion.way * motion.cruising_speed * sin(self.awa / RADIAN) * radians
         self._usual_turn = smooth(self._usual_turn, self.turning(), 1.5, dt)  # not a wave's yaw
-        doubt = abs(self._usual_turn) * self.masthead.answer_time()
+        unshown = self._usual_turn * self.masthead.answer_time()
+        # With no gyro the lag cannot be learnt, and a rig trimmed by it would be caught aback.
+        self.unshown = 0.0 if motion.gyro else unshown - limit(unshown, 8.0)
+        doubt = abs(unshown)
         self.doubt = max(doubt, smooth(self.doubt, doubt, 4.0, dt))
 
     def turning(self) -> float:
@@ -135,7 +139,7 @@ class Wind:
         # Hauling in early adds power, which an overpressed boat can do without.
         if power < 1.0 and ahead * self.quick_awa < 0.0:
             ahead *= power * power
-        return wrap(self.quick_awa + ahead)
+        return wrap(self.quick_awa + ahead - self.unshown)
 
     def review(self, seen: Readings, dt: float) -> None:
         """The slow part: true wind, which needs both wind speed and boat speed."""

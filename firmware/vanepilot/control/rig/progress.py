@@ -2,6 +2,8 @@
 
 from vanepilot.safety.drive_watch import DriveWatch
 
+NEAR = 12.0  # degrees from its angle at which a rig counts as there
+
 
 class Progress:
     def __init__(self, watch: DriveWatch, length: float, swing_rate: float) -> None:
@@ -13,7 +15,7 @@ class Progress:
 
     def check(self, error: float, progress: float, dt: float) -> None:
         """`progress` is in degrees, and rises as the drive does its work."""
-        near = abs(error) < 12.0
+        near = abs(error) < NEAR
         if near or not self._astray or progress > self._progress + 8.0:
             self._astray, self._progress = 0.0 if near else dt, progress
             return

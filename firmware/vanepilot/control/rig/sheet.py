@@ -62,6 +62,11 @@ class Sheet(Trim):
         drives.rig_on, drives.sheet = True, self._most_effort
         drives.rig = self.side * drives.sheet
 
+    def blows(self) -> bool:
+        """Whether there is wind enough to take up a sheet's slack."""
+        aws = self._wind.aws
+        return aws is None or aws > 0.5 * self.watch.progress.firm_wind
+
     def _winch(self, angle: float, awa: float, boom: float, drives: Drives, dt: float) -> None:
         """A winch sets how far out the boom may go. A slack sheet's length must be reckoned."""
         self.wanted, out = angle, abs(boom)
@@ -69,7 +74,7 @@ class Sheet(Trim):
         self._was_out = smooth(min(self._was_out, out), out, 0.5, dt)
         if out > self.paid_out:
             self.paid_out = out
-        elif wrap(awa - boom) * lying > _TAUT and out - self._was_out < _SWINGING:
+        elif wrap(awa - boom) * lying > _TAUT and out - self._was_out < _SWINGING and self.blows():
             self.paid_out = smooth(self.paid_out, out, self._swing_lag, dt)
         ease = self._loop.drive(abs(angle) - self.paid_out, self._start, self._stop, dt)
         ease = limit(ease, self._most_effort)
@@ -100,7 +105,7 @@ class SheetWatch(AngleWatch):
         # Head to wind, the boom lies where the wind leaves it.
         error = abs(sheet.wanted) - abs(boom) if abs(wind.quick_awa) > 25.0 else 0.0
         firm_wind = self.progress.firm_wind
-        pulled = taut and (wind.aws is None or wind.aws > 0.5 * firm_wind)
+        pulled = taut and sheet.blows()
         # Judged by the boom itself, because its target may be moving away as fast as it follows.
         self.progress.check(error if error < 0.0 or pulled else 0.0, abs(boom) * sign(error), dt)
         hauling = drives.sheet < 0.0 and sheet.paid_out - abs(boom) < 2.0

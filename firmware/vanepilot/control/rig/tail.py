@@ -1,6 +1,6 @@
 """A wing that swings freely, held at an angle to the wind by a tab on its tail."""
 
-from vanepilot.control.rig.progress import Progress
+from vanepilot.control.rig.progress import NEAR, Progress
 from vanepilot.control.rig.trim import Trim
 from vanepilot.estimate.wind import Wind
 from vanepilot.maths import limit, sign, smooth, wrap
@@ -11,6 +11,7 @@ from vanepilot.signals import Drives, Readings
 
 # In less wind than this, in m/s, a tab cannot move its wing.
 _TAB_WIND = 1.0
+_FIRM_WIND = 4.5  # and in this it moves the largest smartly
 _MOST_TAB = 45.0
 _PINNED = 160.0  # wind angle on the other side; a yaw on a run brings it no further round
 
@@ -63,7 +64,7 @@ class Tail(Trim):
 
     def drive(self, angle: float, boom: float, drives: Drives, dt: float) -> None:
         self.wanted, drives.rig_on = angle, True
-        awa, aws = self._wind.quick_awa, self._wind.aws
+        awa, aws = wrap(self._wind.quick_awa - self._wind.unshown), self._wind.aws
         if aws is None or aws > _TAB_WIND:
             # With its tab over, a wing pulls even head to wind, so it is eased as she luffs.
             room = max(abs(awa) - self._luffing * self._swing_lag, 0.0)
@@ -106,12 +107,14 @@ class TailWatch(DriveWatch):
 
     def review(self, seen: Readings, drives: Drives, dt: float) -> None:
         wind, error = self._wind, self._tail.mean_error
-        if not drives.rig_on or seen.boom is None or wind.blind or wind.doubt > 20.0:
+        if not drives.rig_on or seen.boom is None or wind.blind:
             return
-        firm = wind.aws is None or wind.aws > self.progress.firm_wind
+        firm = wind.aws is None or wind.aws > min(self.progress.firm_wind, _FIRM_WIND)
         # No tab can take a wing through its stop.
         held = self._tail.pinned or (self._tail.at_stop and error * seen.boom > 0.0)
-        self.progress.check(error if firm and not held else 0.0, -abs(error), dt)
+        # The error is measured from the vane, so this much of it may be a slow instrument's.
+        if abs(error) < NEAR or (firm and abs(error) > NEAR + 2.0 * wind.doubt):
+            self.progress.check(0.0 if held else error, -abs(error), dt)
 
 
 DRIVE = Tail
