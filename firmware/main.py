@@ -5,8 +5,11 @@ import gc
 # Collecting often while the code loads packs it together, and leaves the free memory in one piece.
 gc.threshold(6000)
 
-from vanepilot.board.console import Console
-from vanepilot.board.loop import Board
+try:
+    from vanepilot.board.console import Console
+    from vanepilot.board.loop import Board
 
-ap = Console(Board().start(globals().get("heartbeat")))
-ap.greet()
+    ap = Console(Board().start(globals().get("heartbeat")))
+    ap.greet()
+except MemoryError:
+    print("vanepilot has not started: this board has too little memory. See docs/flash.md.")

@@ -55,7 +55,7 @@ class Outfit:
         self.course = Course(wind, self.compass)
         self.manoeuvre = Manoeuvre(wind, motion, log)
         self.helmsman = Helmsman(wind, self.helm, self.course, self.manoeuvre)
-        self.cross_check = CrossCheck(self.monitor, wind)
+        self.cross_check = CrossCheck(self.monitor, wind, "helm" not in lacks)
         self.machinery = Machinery(log)
         self.lookout = Lookout(wind, log)
         self.guard = Guard(self.monitor)

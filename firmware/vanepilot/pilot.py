@@ -22,7 +22,7 @@ _THRIFTY_ROTOR = 0.7
 
 class Pilot(Orders):
     def __init__(self, settings: Settings | None = None, lacks: tuple[str, ...] = ()) -> None:
-        """`lacks` names what will never be read: "rc", "log" or "rotor_direction"."""
+        """`lacks` names what she will never have: "rc", "log", "helm" or "rotor_direction"."""
         super().__init__(Settings() if settings is None else settings, lacks)
         self.remote = None if "rc" in lacks else load("vanepilot.remote").Remote(self)
         self._wanted = Drives()

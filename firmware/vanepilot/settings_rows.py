@@ -104,9 +104,9 @@ ROWS = (
     ("battery.max_amps", lambda s: 0.0 if s["rotor.diameter"] else 8 + 2 * s["boat.length"], "A",
      (0.0, 1e4), "Current that stops the drive that draws it; 0 means no limit"),
 
-    ("log.level", "full", "", ("off", "slow", "full", "always"),
-     "slow: once a second; full: and the minute before an alarm; always: in standby too"),
-    ("log.size", 512, "kB", (32, 8192), "Most that the once-a-second log may fill"),
+    ("log.level", "alarm", "", ("off", "slow", "alarm", "full", "always"),
+     "slow: once a second; alarm: and 10 s before one; full: a minute; always: in standby too"),
+    ("log.size", 512, "kB", (32, 8192), "Most that the log may fill, without `full`'s minutes"),
 
     ("rc.on_loss", "feather", "", ("feather", "engage", "standby"),
      "What she does when the transmitter is lost while it has the boat"),

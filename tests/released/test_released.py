@@ -10,7 +10,7 @@ import pytest
 
 from support.public import firmware_words, keys, surface
 from vanepilot_tools.analysis.logs import open_log
-from vanepilot_tools.boatfile import load_tables, same
+from vanepilot_tools.boatfile import load_profile, load_tables, same
 
 FIRST = Path(__file__).parent / "dba78e5"
 PUBLIC = json.loads((FIRST / "public.json").read_text())
@@ -53,7 +53,10 @@ def test_every_released_json_key_is_still_printed(vanepilot, command):
 
 
 def test_a_board_sails_on_what_the_first_release_stored(power_up):
-    board = power_up(stored=(), files=STORED)
+    board = power_up(
+        stored=(), files=STORED, wiring=dict.fromkeys(load_profile("pico")) | TABLES[1]
+    )
+    assert "Do it again: ap.calibrate('compass')" in board.type("ap.status()")
     assert json.loads(board.type("ap.request('[\"tables\"]')"))["result"] == TABLES
     assert board.type("ap.engage(70)") == ""
     board.cast_off()

@@ -8,9 +8,21 @@ class Port:
     baud = None
 
     def __init__(self):
-        self.to_board = bytearray()
+        self.to_board = bytearray()  # still to go down the wire
         self.from_board = bytearray()
         self.connected = True
+        self.arrived = bytearray()
+        self.byte_us = self._room = self._clock = 0
+
+    def open(self, byte_us, room, now):
+        self.byte_us, self._room, self._clock = byte_us, room, now
+
+    def carry(self, now):
+        """Bytes reach the board's buffer at the baud rate, and are lost if it is full."""
+        count = int((now - self._clock) / self.byte_us)
+        self._clock = now if count >= len(self.to_board) else self._clock + count * self.byte_us
+        self.arrived += self.to_board[:count]
+        del self.to_board[:count], self.arrived[self._room :]
 
     def receive(self, data):
         self.from_board += data
@@ -59,6 +71,8 @@ class PypilotController(Port):
         self._position = position
         self.command = None  # None while disengaged
         self.overcurrent = False
+        self.switches = 0  # 0x20 stops it to port, and 0x40 to starboard
+        self.stalls = lambda effort: False
         self.amps_limit = 20.0
         self._good = self._turn = 0
         self._quiet = 0.0
@@ -68,10 +82,14 @@ class PypilotController(Port):
         """Positive to starboard."""
         if self.command is None or self.overcurrent or 900 <= self.command <= 1100:
             return 0.0
+        if self.switches & (0x20 if self.command > 1000 else 0x40):
+            return 0.0
         return (1000 - self.command) / 1000
 
     def wait(self, dt):
         self._quiet += dt
+        if self.effort and self.stalls(self.effort):
+            self.overcurrent = True
         if self._quiet > 0.6:
             self.command = None
 
@@ -107,6 +125,7 @@ class PypilotController(Port):
 
     def _report(self):
         flags = (self._good >= 3) | self.overcurrent << 2 | (self.command is not None) << 3
+        flags |= self.switches
         self._turn += 1
         other = ((0x8F, flags), (0x1C, 120), (0xB3, 1260))[self._turn % 3]
         for code, value in ((0xA7, int((self._position() + 0.5) * 65472)), other):
@@ -114,8 +133,8 @@ class PypilotController(Port):
             self.to_board += body + bytes([self.crc(body)])
 
 
-def sbus_frame(channels, failsafe=False):
+def sbus_frame(channels, failsafe=False, footer=0):
     """Sixteen channels of 11 bits, lowest bit first. `channels` maps their numbers to -1 to 1."""
     counts = [round(992 + 819.5 * channels.get(number, 0)) for number in range(1, 17)]
     packed = sum(count << 11 * index for index, count in enumerate(counts))
-    return b"\x0f" + packed.to_bytes(22, "little") + bytes([0x0C * failsafe, 0])
+    return b"\x0f" + packed.to_bytes(22, "little") + bytes([0x0C * failsafe, footer])

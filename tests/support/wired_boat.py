@@ -33,6 +33,7 @@ class WiredBoat:
         self.switched = set()  # names of buttons that are down, and of stops that have opened
         self.moored = True
         self.resets = 0
+        self.newest_micropython = True
         self.each_step = lambda: None
         self._patience = self._fed = None
         self._pulses = {"anemometer": 0.0, "tach": 0.0}
@@ -130,7 +131,8 @@ class WiredBoat:
         while self._stepped + STEP <= self.now:
             self._step()
         if self._patience and self.now - self._fed > self._patience:
-            self.levels.clear()
+            if self.wiring["board.chip"] == "rp2040":  # an ESP32 keeps its pins and its PWM
+                self.levels.clear()
             self.resets += 1
             self._patience = None
             raise WatchdogReset
@@ -155,10 +157,11 @@ class WiredBoat:
         self.levels[pin] = level
         self.hertz.pop(pin, None)
 
-    def pin_read(self, pin):
+    def pin_read(self, pin, late):
         name = self._names[pin]
         if name == "tach.second_pin":
-            return int(self.vessel.rotor.rpm > 0)
+            rpm = self.vessel.rotor.rpm  # a magnet closes it for a tenth of the way to the next
+            return int(rpm > 0 or late / 1e6 * abs(rpm) / 60 * self.wiring["tach.pulses"] > 0.1)
         closed_at_rest = name == "panel.stop" or ".end_" in name
         return int((name in self.switched) == closed_at_rest)
 
@@ -169,34 +172,60 @@ class WiredBoat:
 
     def volts(self, pin):
         part = self._names[pin].split(".")[0]
-        return self.mounting.wiper_volts(part)
+        return self.mounting.wiper_volts(part, self._pulses["anemometer"] < 0.3)
 
-    def i2c(self, number, timeout, address, written, count):
-        bus = self.mounting.buses[number]
-        if bus.hung:
+    def _bus_on(self, sda):
+        return self.mounting.buses[int(self._names[sda][3])]
+
+    def i2c_scan(self, sda):
+        bus = self._bus_on(sda)
+        return [address for address in range(8, 120) if not bus.hung and bus.find(address)]
+
+    def i2c(self, port, address, written, count):
+        """The timeouts are those of each port's machine_i2c.c, and of extmod's for SoftI2C."""
+        sda, hardware, hertz, timeout = port
+        bus, chip = self._bus_on(sda), self.wiring["board.chip"]
+        takes = 9e6 * (1 + max(len(written), count)) / hertz
+        timed_out = bus.hung or (hardware and chip == "rp2040" and takes > timeout)
+        if hardware and chip == "esp32" and self.newest_micropython:
+            timed_out = timed_out or timeout < 20_000  # it is rounded down to 10 ms ticks
+        elif hardware and chip == "esp32":
+            timeout = 100_000 * (1 + len(written) + count)
+        if timed_out:
             self.now += timeout
             raise OSError(errno.ETIMEDOUT, "")
-        chip = bus.find(address)
-        if not chip:
-            raise OSError(errno.EIO, "")
-        chip.write(bytes(written))
-        return [chip.read_byte() for _ in range(count)]
+        found = bus.find(address)
+        if not found:
+            raise OSError(errno.EIO if hardware and chip == "rp2040" else errno.ENODEV, "")
+        found.write(bytes(written))
+        return [found.read_byte() for _ in range(count)]
 
     def spi(self, mode, data):
         (chip,) = [chip for pin, chip in self.spi_chips.items() if self.levels.get(pin) == 0]
         assert mode == 1
         return list(chip.exchange(bytes(data)))
 
+    def uart_open(self, number, baud, bits, room):
+        self.ports[number].open(1e6 * bits / baud, room, self.now)
+
     def uart_any(self, number):
-        del self.ports[number].to_board[512:]
-        return len(self.ports[number].to_board)
+        self.ports[number].carry(self.now)
+        return len(self.ports[number].arrived)
 
     def uart_read(self, number, most):
-        data, self.ports[number].to_board[:most] = self.ports[number].to_board[:most], b""
+        """Once it has one byte, an RP2040 waits `timeout_char` for each of the rest."""
+        port = self.ports[number]
+        while 0 < self.uart_any(number) < most and self.wiring["board.chip"] == "rp2040":
+            if not port.to_board:
+                self.now += 1000 + int(1.3 * port.byte_us)
+                break
+            self.now += int(port.byte_us) + 1
+        data, port.arrived[:most] = port.arrived[:most], b""
         return list(data)
 
     def uart_write(self, number, baud, data):
         port = self.ports[number]
+        port.carry(self.now)
         if port.connected and port.baud in (None, baud):
             port.receive(bytes(data))
         return len(data)

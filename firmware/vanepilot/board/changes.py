@@ -1,9 +1,15 @@
 """Which changes the board allows, and saving them. In memory only while the owner makes one."""
 
+import sys
+
 from vanepilot.board.installation import Installation
-from vanepilot.memory import borrow
+from vanepilot.board.storage.recorder import load_level
+from vanepilot.memory import borrow, require_room, unload
 from vanepilot.modes import STANDBY, Refused
 from vanepilot.table import Table
+
+_SMALL = ("off", "slow")
+_FULL_RATE_BYTES = 10_000  # the buffer, and room to spare
 
 
 def permit(board: Installation, table: Table, proposed: Table) -> None:
@@ -14,6 +20,25 @@ def permit(board: Installation, table: Table, proposed: Table) -> None:
         travel = board.calibration[name + ".travel"]
         if travel and proposed[name + ".limit"] > max(travel + 0.01, table[name + ".limit"]):
             raise Refused("%s.limit cannot pass the calibrated stops, %g deg" % (name, travel))
+    if changed and table is board.pilot.settings:
+        _make_ready(table, proposed)
+
+
+def _make_ready(settings: Table, proposed: Table) -> None:
+    """Load what the new settings call for, so that no tick has to."""
+    loaded = list(sys.modules)
+    names = [name for name in proposed.given if proposed.given[name] != settings.given.get(name)]
+    try:
+        if settings.prepare:
+            settings.prepare(proposed)
+        load_level(proposed)
+        if len(sys.modules) > len(loaded):
+            require_room()
+        if proposed["log.level"] != settings["log.level"] and proposed["log.level"] not in _SMALL:
+            bytearray(_FULL_RATE_BYTES)
+    except MemoryError:
+        unload(loaded)
+        raise Refused("there is not enough memory for " + (", ".join(names) or "that"))
 
 
 def save(board: Installation) -> None:
@@ -33,6 +58,6 @@ def write(board: Installation, name: str, only: tuple[str, ...] | None = None) -
             board.writing_flash(lambda: board.stores[name].save(only))
             break
         except OSError:
-            if not board.recorder.make_room():  # settings matter more than any log
+            if not board.recorder.files.make_room():  # settings matter more than any log
                 raise
     board.report_damage()

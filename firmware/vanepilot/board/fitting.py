@@ -33,6 +33,7 @@ def lacks(wiring: Wiring) -> tuple[str, ...]:
     """What the pilot need not be ready for."""
     absent = {
         "rc": wiring["rc.rx"] is None,
+        "helm": wiring["helm.output"] == "none",
         "log": wiring["nmea.rx"] is None,
         "rotor_direction": wiring["tach.pin"] is not None and wiring["tach.second_pin"] is None,
     }
@@ -71,12 +72,12 @@ def _motor(name: str, wiring: Wiring, ports: "Ports") -> Motor:
         driver = Servo if kind == "servo" else Esc
         return driver(pwm, wiring[name + ".shortest"], wiring[name + ".longest"])
     if kind == "vesc":
-        from vanepilot.drivers import vesc
-
-        return vesc.Vesc(ports.uart(name, vesc.BAUD), wiring["rotor.erpm"])
-    from vanepilot.drivers import pypilot_motor
-
-    return pypilot_motor.PypilotMotor(ports.uart(name, pypilot_motor.BAUD), wiring["helm.amps"])
+        vesc = load("vanepilot.drivers.vesc")
+        motor: Motor = vesc.Vesc(ports.uart(name, vesc.BAUD), wiring["rotor.erpm"])
+        return motor
+    pypilot = load("vanepilot.drivers.pypilot_motor")
+    motor = pypilot.PypilotMotor(ports.uart(name, pypilot.BAUD), wiring["helm.amps"])
+    return motor
 
 
 def _nmea_port(wiring: Wiring, ports: "Ports") -> "NmeaPort":
@@ -96,10 +97,6 @@ def _nmea_port(wiring: Wiring, ports: "Ports") -> "NmeaPort":
     return NmeaPort(ports.uart("nmea", baud), talker)
 
 
-def _sensor(module: str) -> "Any":
-    return load("vanepilot.board.sensors." + module)
-
-
 def _sources(
     wiring: Wiring, ports: "Ports", outputs: dict[str, Output], nmea: "NmeaPort | None"
 ) -> dict[str, Source]:
@@ -107,29 +104,37 @@ def _sources(
     for part, motor in (("vane", ""), ("boom", "rig"), ("rudder", "helm")):
         kind = wiring[part + ".sensor"]
         if nmea and kind == "nmea":
-            sensor = _sensor("bus_angle").BusAngle(nmea.instruments, part)
+            sensor = load("vanepilot.board.sensors.bus_angle").BusAngle(nmea.instruments, part)
         elif kind == "pypilot":
-            sensor = _sensor("controller").ControllerRudder(outputs[motor], wiring["rudder.span"])
+            sensor = load("vanepilot.board.sensors.controller").ControllerRudder(
+                outputs[motor], wiring["rudder.span"]
+            )
         elif kind != "none":
             sensor = _angle_sensor(part, wiring, ports)
         else:
             if motor in outputs and outputs[motor].is_servo:
-                sources[part] = _sensor("servo_angle").ServoAngle(outputs[motor])
+                sources[part] = load("vanepilot.board.sensors.servo_angle").ServoAngle(
+                    outputs[motor]
+                )
             continue
-        sources[part] = _sensor("angle").Angle(part, sensor)
+        sources[part] = load("vanepilot.board.sensors.angle").Angle(part, sensor)
     if wiring["anemometer.pin"] is not None:
-        sources["anemometer"] = _sensor("anemometer").Anemometer(wiring)
+        sources["anemometer"] = load("vanepilot.board.sensors.anemometer").Anemometer(wiring)
     if "rotor" in outputs and (wiring["tach.pin"] is not None or wiring["rotor.output"] == "vesc"):
-        sources["tach"] = _sensor("rotor_speed").RotorSpeed(wiring, outputs["rotor"])
+        sources["tach"] = load("vanepilot.board.sensors.rotor_speed").RotorSpeed(
+            wiring, outputs["rotor"]
+        )
     if wiring["imu.bus"] is not None:
-        sources["imu"] = _sensor("imu").Imu(ports)
-        sources["compass"] = _sensor("imu").Compass(ports, sources["imu"])
+        sources["imu"] = load("vanepilot.board.sensors.imu").Imu(ports)
+        sources["compass"] = load("vanepilot.board.sensors.imu").Compass(ports, sources["imu"])
     if wiring["battery.bus"] is not None:
-        sources["battery"] = _sensor("battery").Battery(wiring, ports)
+        sources["battery"] = load("vanepilot.board.sensors.battery").Battery(wiring, ports)
     elif wiring["helm.output"] == "pypilot":
-        sources["battery"] = _sensor("controller").ControllerBattery(outputs["helm"])
+        sources["battery"] = load("vanepilot.board.sensors.controller").ControllerBattery(
+            outputs["helm"]
+        )
     if wiring["rc.rx"] is not None:
-        sources["rc"] = _sensor("receiver").Receiver(ports)
+        sources["rc"] = load("vanepilot.board.sensors.receiver").Receiver(ports)
     return sources
 
 
@@ -146,4 +151,4 @@ def _angle_sensor(part: str, wiring: Wiring, ports: "Ports") -> "Any":
     from vanepilot.drivers.potentiometer import Potentiometer
 
     span, low, high = (wiring[part + name] for name in (".span", ".low", ".high"))
-    return Potentiometer(pin, span, low, high, endless=part == "vane")
+    return Potentiometer(pin, span, low, high, wiring["vane.gap"] if part == "vane" else None)

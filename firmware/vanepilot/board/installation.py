@@ -7,12 +7,9 @@ from vanepilot.board.motors import PART, Motors
 from vanepilot.board.station import Station
 from vanepilot.board.storage.recorder import Recorder
 from vanepilot.board.storage.resume import Resume
-from vanepilot.board.storage.store import Store
 from vanepilot.board.wiring import Wiring
 from vanepilot.memory import borrow
-from vanepilot.pilot import Pilot
-from vanepilot.settings import Settings
-from vanepilot.signals import Readings
+from vanepilot.table import release_rows
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -21,36 +18,33 @@ if TYPE_CHECKING:
     from vanepilot.board.motors import Output
     from vanepilot.board.panel import Panel
     from vanepilot.board.sensors.inputs import Inputs
+    from vanepilot.board.storage.store import Store
 
 PERIOD_MS = 50
 
 
 class Installation(Station):
     wiring: Wiring  # what is running now: changes to the wiring table wait for a restart
+    calibration: Calibration
+    stores: "dict[str, Store]"
     outputs: "dict[str, Output]"
     inputs: "Inputs"
     panel: "Panel"
+    motors: Motors
+    recorder: Recorder
+    resume: Resume
+    interrupted = False  # by Ctrl-C, which ends whatever the prompt is waiting for
+    writing = False
+    paused = 0  # ticks whose timing a write has spoilt
+    last_refusal = ""
+    _trusted = True
 
     def __init__(self) -> None:
-        settings, wiring, self.calibration = Settings(), Wiring(), Calibration()
-        self.tables = [settings, wiring, self.calibration]
-        names = ("settings", "wiring", "calibration")
-        self.stores = {name: Store(name + ".cfg", table) for name, table in zip(names, self.tables)}
-        fitting = borrow("vanepilot.board.fitting")
-        self.wiring, trouble, (self.outputs, self.inputs, self.panel) = fitting.fit(wiring)
-        self.pilot = pilot = Pilot(settings, fitting.lacks(self.wiring))
-        pilot.log.set("wiring_wrong", bool(trouble), trouble)
-        self.motors = Motors(self.outputs, pilot.log)
-        self.readings = Readings()
-        self.interrupted = False  # by Ctrl-C, which ends whatever the prompt is waiting for
-        self.writing = False
-        self.last_refusal = ""
-        self._trusted = True
+        borrow("vanepilot.board.start_up").install(self)
+
+    def take_up(self) -> None:
+        """Have `keep_up` read every table afresh."""
         self._revision = self._calibrated_at = -1
-        self.report_damage()
-        self.recorder = Recorder(pilot)
-        self.resume = Resume(pilot)
-        self.keep_up()
 
     def report_damage(self) -> None:
         for name, store in self.stores.items():
@@ -59,7 +53,7 @@ class Installation(Station):
         trusted = not self.stores["settings"].damage
         if trusted != self._trusted:
             self._trusted = trusted
-            self._revision = self._calibrated_at = -1
+            self.take_up()
 
     def keep_up(self) -> None:
         """Take up any change to the settings or the calibration."""
@@ -77,6 +71,7 @@ class Installation(Station):
             return
         # Slow, but the calibration changes only in standby.
         self._calibrated_at = calibration.revision
+        release_rows()  # or all three tables' would be in memory at once
         self._done = [part for part in PARTS if calibration.done(part, self.wiring)]
         self.inputs.configure(calibration, self.wiring)
         for name, output in self.outputs.items():
@@ -110,7 +105,7 @@ class Installation(Station):
             self.hold_still()
             write()
         finally:
-            self.writing = False
+            self.writing, self.paused = False, 2
             self.inputs.resume()
 
     def sleep(self, seconds: float) -> None:

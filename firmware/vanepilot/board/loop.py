@@ -16,6 +16,11 @@ _WATCHDOG_MS = 1500
 # Garbage is collected just after the motors are set, and before the heap can fill in mid-tick.
 _COLLECT_EVERY = 20
 _RELEASE_EVERY = 1200
+# A late tick counts this much, and a prompt one takes one off. So one in five seconds is borne.
+_LATENESS = 100
+_PERSISTENT = 350
+_MOST_STARVED = 4
+_WRITE, _COLLECT, _NOTE = 1, 2, 3
 
 
 def _explained(error: Exception) -> str:
@@ -28,7 +33,7 @@ def _explained(error: Exception) -> str:
 
 
 class Board(BoardOrders):
-    longest_tick_us = _quiet_ticks = _uncollected = 0
+    late_ticks = longest_tick_us = _lateness = _quiet_ticks = _uncollected = _starved = 0
 
     def start(self, timer: machine.Timer | None = None) -> "Board":
         """Take over boot.py's timer. From now on only a finished tick feeds the watchdog."""
@@ -56,19 +61,56 @@ class Board(BoardOrders):
             # Meant for whatever is running at the prompt. The next tick carries on as usual.
             self.interrupted = True
             self.hold_still()
+        except MemoryError as error:
+            self._starve(error)
         except Exception as error:
-            self.motors.stop()
-            self.pilot.standby()
-            self.pilot.log.sound("pilot_error", _explained(error))
-            self.panel.show(self.pilot)
+            self._give_up(error)
         # Not reached if even stopping the motors failed, and then the chip resets.
         self._watchdog.feed()
-        self.longest_tick_us = max(self.longest_tick_us, ticks_diff(ticks_us(), started))
+        ended = ticks_us()
+        for pulses in self.inputs.counters:
+            if pulses.tick_ended is not None:
+                pulses.tick_ended = ended
+        if self.paused:  # by a write to flash, for which the motors were held still
+            self.paused -= 1
+        elif not self.writing:
+            self._keep_time(max(ticks_diff(ended, started), 1000 * (elapsed - PERIOD_MS)))
+
+    def _give_up(self, error: Exception) -> None:
+        self.motors.stop()
+        self.pilot.standby()
+        self.pilot.log.sound("pilot_error", _explained(error))
+        self.panel.show(self.pilot)
+
+    def _starve(self, error: MemoryError) -> None:
+        """Something at the prompt has taken the memory, perhaps only for a moment."""
+        release_rows()
+        gc.collect()
+        self._starved += 1
+        if self._starved < _MOST_STARVED:
+            self.hold_still()
+        else:
+            self._give_up(error)
+
+    def _keep_time(self, microseconds: int) -> None:
+        """A tick is late if it ran for a whole period, or had to wait for one."""
+        self.longest_tick_us = max(self.longest_tick_us, microseconds)
+        if microseconds > 1000 * PERIOD_MS:
+            self.late_ticks += 1
+            self._lateness = min(self._lateness + _LATENESS, 2 * _PERSISTENT)
+            if self._lateness > _PERSISTENT:
+                cause = "ticks are taking %d ms, and must fit in 50" % (microseconds // 1000)
+                self.pilot.log.sound("tick_late", cause)
+        elif self._lateness:
+            self._lateness -= 1
+            if not self._lateness:
+                self.pilot.log.clear("tick_late")
 
     def tick(self, dt: float) -> None:
         pilot, readings, panel = self.pilot, self.readings, self.panel
         self.keep_up()
-        self.inputs.read(readings, dt)
+        chore = 0 if self.writing else self._next_chore()
+        self.inputs.read(readings, dt, chore != 0)
         readings.stop = panel.stopped()
         self.motors.read_ends(readings)
         button = panel.pressed()
@@ -76,25 +118,32 @@ class Board(BoardOrders):
             self.obey(button)
         self.motors.drive(pilot.step(readings, dt), dt, not self.writing)
         panel.show(pilot)
-        if self.inputs.nmea:
+        if self.inputs.nmea and not chore:
             self.inputs.nmea.send(pilot.seen, dt)
         self.recorder.record(readings, 1 if dt == _PERIOD else max(round(dt / _PERIOD), 1))
-        if not self.writing:
-            self._do_a_chore()
+        self._starved = 0
+        if chore == _COLLECT:
+            self._uncollected = 0
+            gc.collect()
+        elif chore == _WRITE and self.recorder.due():  # this tick may have begun a turn
+            self.writing_flash(self.recorder.write)
+        elif chore == _NOTE:
+            self.writing_flash(self.resume.write)
 
-    def _do_a_chore(self) -> None:
-        """At most one slow job in a tick, and only after the motors have been set."""
+    def _next_chore(self) -> int:
+        """At most one slow job in a tick. It is done last, after the motors have been set."""
         self._quiet_ticks = (self._quiet_ticks + 1) % _RELEASE_EVERY
         if not self._quiet_ticks:
             release_rows()
         self._uncollected += 1
         if self.recorder.due():
-            self.writing_flash(self.recorder.write)
-        elif self._uncollected >= _COLLECT_EVERY:
-            self._uncollected = 0
-            gc.collect()
-        elif self._uncollected == 2 and self.resume.due(self):
-            self.writing_flash(self.resume.write)
+            return _WRITE
+        if self._uncollected >= _COLLECT_EVERY:
+            return _COLLECT
+        return _NOTE if self._uncollected == 2 and self.resume.due(self.recorder.busy()) else 0
+
+    def timing(self) -> dict[str, float]:
+        return {"late": self.late_ticks, "longest_ms": self.longest_tick_us / 1000}
 
     def change(self, values: dict[str, object]) -> None:
         self._quiet_ticks = 0  # the next tick will want the rows, and must not have to load them

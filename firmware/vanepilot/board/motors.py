@@ -45,7 +45,7 @@ class Output:
         """1 or -1 while a limit switch is open. A cut wire opens it too."""
         if self._plus and self._plus():
             return 1
-        return -1 if self._minus and self._minus() else 0
+        return -1 if self._minus and self._minus() else self.motor.end * self.direction
 
     def drive(self, effort: float, on: bool, dt: float) -> None:
         """`effort` has the pilot's sign."""

@@ -38,11 +38,16 @@ class BoardOrders(Installation):
             if why:
                 raise Refused("cannot %s: %s" % (verb, why))
             self.pilot.log.clear("pilot_error")
-        super().order(verb, *arguments)
+        try:
+            super().order(verb, *arguments)
+        except MemoryError:
+            raise Refused("there is not enough memory to " + verb)
         self.resume.pending = None
         self.pilot.log.clear("restarted")
 
     def _unready(self, steering: bool) -> str | None:
+        if "out_of_memory" in self.pilot.alarms:
+            return self.pilot.log.cause("out_of_memory")
         for store in self.stores.values():
             if store.damage:
                 return store.damage + ". Put the values back, then ap.save()"
@@ -75,6 +80,10 @@ class BoardOrders(Installation):
     def calibrate(self, part: str | None) -> None:
         self.interrupted = False
         borrow("vanepilot.board.calibration.procedure").calibrate(self, part)
+
+    def check(self) -> None:
+        self.interrupted = False
+        borrow("vanepilot.board.survey").survey(self)
 
     def restart(self) -> None:
         if self.pilot.mode != STANDBY:

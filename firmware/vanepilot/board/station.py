@@ -1,6 +1,7 @@
 """What the console stands on: a pilot, its tables and a clock. A board or the simulator."""
 
 from vanepilot.memory import borrow
+from vanepilot.modes import Refused
 from vanepilot.pilot import Pilot
 from vanepilot.table import Table
 
@@ -34,6 +35,13 @@ class Station:
     def notes(self) -> dict[str, str]:
         """What the owner should know about each part."""
         return {}
+
+    def timing(self) -> "dict[str, Any] | None":
+        """How well the ticks keep time, where they have a clock to keep."""
+        return None
+
+    def check(self) -> None:
+        raise Refused("only a board has wiring to check")
 
     def flush_log(self) -> None:
         """Write out whatever a recorder is holding."""

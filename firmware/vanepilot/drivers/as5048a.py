@@ -1,4 +1,7 @@
-"""AS5048A magnetic angle sensor, on SPI in mode 1. Each answer comes in the next frame."""
+"""AS5048A magnetic angle sensor, on SPI in mode 1. Each answer comes in the next frame.
+
+Source: ams's AS5048A datasheet, for the SPI frame and the diagnostics register.
+"""
 
 from machine import SPI, Pin
 
@@ -16,7 +19,7 @@ class AS5048A:
         self._answer = bytearray(2)
         self.note = ""
 
-    def _exchange(self, command: bytes) -> int:
+    def exchange(self, command: bytes) -> int:
         self._select(0)
         try:
             self._spi.write_readinto(command, self._answer)
@@ -25,11 +28,11 @@ class AS5048A:
         return self._answer[0] << 8 | self._answer[1]
 
     def degrees(self) -> float | None:
-        self._exchange(_READ_DIAGNOSTICS)
-        diagnostics = self._exchange(_READ_ANGLE)
-        angle = self._exchange(_READ_ANGLE)
+        self.exchange(_READ_DIAGNOSTICS)
+        diagnostics = self.exchange(_READ_ANGLE)
+        angle = self.exchange(_READ_ANGLE)
         if (diagnostics | angle) & _ERROR or _odd(diagnostics) or _odd(angle):
-            self._exchange(_CLEAR_ERROR)
+            self.exchange(_CLEAR_ERROR)
             self.note = "garbled answer"
         elif diagnostics & (_READY | _OVERFLOW) != _READY:  # a cut wire's zeros end here too
             self.note = "no answer"

@@ -1,4 +1,7 @@
-"""AS5600 magnetic angle sensor, on I2C."""
+"""AS5600 magnetic angle sensor, on I2C.
+
+Source: ams's AS5600 datasheet, v1-06.
+"""
 
 from vanepilot.drivers.bus import Bus, Device
 
@@ -9,13 +12,13 @@ _DETECTED, _WEAK, _STRONG = 0x20, 0x10, 0x08
 
 class AS5600:
     def __init__(self, bus: Bus, channel: int | None) -> None:
-        self._device = Device(bus, channel, _ADDRESS)
+        self.device = Device(bus, channel, _ADDRESS)
         self._data = bytearray(3)  # the status, and the raw angle that follows it
         self.note = ""
 
     def degrees(self) -> float | None:
         data = self._data
-        self._device.read(_STATUS, data)
+        self.device.read(_STATUS, data)
         status = data[0]
         if not status & _DETECTED:
             self.note = "no magnet"

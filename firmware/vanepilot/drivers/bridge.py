@@ -1,4 +1,7 @@
-"""An H-bridge: PWM with a direction pin (Cytron), or one PWM for each way (BTS7960)."""
+"""An H-bridge: PWM with a direction pin (Cytron), or one PWM for each way (BTS7960).
+
+Sources: the truth tables of Cytron's sign-magnitude drivers and Infineon's BTS7960.
+"""
 
 from machine import PWM, Pin
 

@@ -1,20 +1,26 @@
-"""One device on an I2C bus, perhaps behind a TCA9548A switch."""
+"""One device on an I2C bus, perhaps behind a TCA9548A switch.
+
+Sources: TI SCPS207 for the switch, and each MicroPython port's machine_i2c.c for the timeouts.
+"""
 
 from machine import I2C, Pin, SoftI2C
 
 _SWITCH_ADDRESS = 0x70
 # The default is 50 ms, a whole tick for each device on a hung bus.
 _TIMEOUT_US = 5000
-_HARDWARE_BUSES = 2
+# On an RP2040 it covers a whole transfer, and the longest of ours is 153 clocks.
+_TIMEOUT_CLOCKS = 250
 
 
 class Bus:
-    def __init__(self, number: int, sda: int, scl: int, hertz: int) -> None:
+    def __init__(self, number: int | None, sda: int, scl: int, hertz: int) -> None:
+        """`number` is the chip's own controller, or None to clock the pins in software."""
         self.i2c: I2C | SoftI2C
-        if number < _HARDWARE_BUSES:
-            self.i2c = I2C(number, sda=Pin(sda), scl=Pin(scl), freq=hertz, timeout=_TIMEOUT_US)  # type: ignore[call-overload]
+        timeout = max(_TIMEOUT_US, _TIMEOUT_CLOCKS * 1_000_000 // hertz)
+        if number is None:
+            self.i2c = SoftI2C(sda=Pin(sda), scl=Pin(scl), freq=hertz, timeout=timeout)
         else:
-            self.i2c = SoftI2C(sda=Pin(sda), scl=Pin(scl), freq=hertz, timeout=_TIMEOUT_US)
+            self.i2c = I2C(number, sda=Pin(sda), scl=Pin(scl), freq=hertz, timeout=timeout)  # type: ignore[call-overload]
         self._open: int | None = None
         self._mask = bytearray(1)
 
@@ -32,24 +38,24 @@ class Bus:
 
 class Device:
     def __init__(self, bus: Bus, channel: int | None, address: int) -> None:
-        self._bus, self._channel, self._address = bus, channel, address
+        self.bus, self._channel, self.address = bus, channel, address
 
     def read(self, register: int, into: bytearray) -> None:
         try:
             if self._channel is not None:
-                self._bus.select(self._channel)
-            self._bus.i2c.readfrom_mem_into(self._address, register, into)
+                self.bus.select(self._channel)
+            self.bus.i2c.readfrom_mem_into(self.address, register, into)
         except OSError:
-            self._bus.forget()
+            self.bus.forget()
             raise
 
     def write(self, register: int, data: bytes) -> None:
         if self._channel is not None:
-            self._bus.select(self._channel)
-        self._bus.i2c.writeto_mem(self._address, register, data)
+            self.bus.select(self._channel)
+        self.bus.i2c.writeto_mem(self.address, register, data)
 
     def expect(self, register: int, identity: bytes) -> None:
         found = bytearray(len(identity))
         self.read(register, found)
         if found != identity:
-            raise OSError("another kind of chip answers at 0x%02x" % self._address)
+            raise OSError("another kind of chip answers at 0x%02x" % self.address)

@@ -1,4 +1,7 @@
-"""LIS3MDL magnetometer, on I2C."""
+"""LIS3MDL magnetometer, on I2C.
+
+Sources: ST DocID024204, and ST's lis3mdl-pid register header.
+"""
 
 from struct import unpack_from
 
@@ -16,15 +19,15 @@ _CONTROL = b"\x78\x00\x00\x0c\x40"
 
 class LIS3MDL:
     def __init__(self, bus: Bus, channel: int | None) -> None:
-        self._device = Device(bus, channel, _ADDRESS)
+        self.device = Device(bus, channel, _ADDRESS)
         self._data = bytearray(7)
 
     def start(self) -> None:
-        self._device.expect(_WHO_AM_I, b"\x3d")
-        self._device.write(_CTRL_REG1 | _STEP, _CONTROL)
+        self.device.expect(_WHO_AM_I, b"\x3d")
+        self.device.write(_CTRL_REG1 | _STEP, _CONTROL)
 
     def counts(self) -> tuple[int, ...]:
-        self._device.read(_STATUS | _STEP, self._data)
+        self.device.read(_STATUS | _STEP, self._data)
         if not self._data[0] & _READY:
             raise OSError("no new sample")
         return unpack_from("<3h", self._data, 1)

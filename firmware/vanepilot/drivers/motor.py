@@ -9,6 +9,7 @@ class Motor:
     volts: float | None = None
     amps: float | None = None
     fault: str | None = None
+    end = 0  # the sign of the effort that its own end stop is blocking
 
     def drive(self, effort: float, on: bool, dt: float) -> None:
         """`effort` runs from -1 to 1. With `on` false the motor is left unpowered."""

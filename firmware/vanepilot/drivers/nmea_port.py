@@ -1,4 +1,7 @@
-"""NMEA 0183 on a UART. Each tick does a fixed amount of work, whatever arrives."""
+"""NMEA 0183 on a UART. Each tick does a fixed amount of work, whatever arrives.
+
+Source: MicroPython's ports/rp2/machine_uart.c, for how long a read may wait.
+"""
 
 from machine import UART
 
@@ -9,6 +12,8 @@ from vanepilot.signals import Readings
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
+
     from vanepilot.nmea.encode import Talker
 
 # A reading is repeated to the pilot for a little over the usual second between sentences.
@@ -19,23 +24,32 @@ _MOST_WAITING = 6
 
 
 class NmeaPort:
+    tap: "Callable[[bytes], None] | None" = None  # is shown everything that arrives
+
     def __init__(self, uart: UART, talker: "Talker | None") -> None:
-        self._uart, self._talker = uart, talker
+        self._uart, self.talker = uart, talker
         self.instruments = Instruments(_STALE)
         self._kinds = {kind.encode() for kind in DECODERS}
         self._own = TALKER.encode()
         self._partial = b""
         self._waiting: list[bytes] = []
 
-    def poll(self, dt: float) -> None:
+    def poll(self, dt: float, hurried: bool) -> None:
+        """A `hurried` tick has other slow work, and leaves the bytes for the next."""
         self.instruments.wait(dt)
-        if self._uart.any():
-            self._gather(self._partial + (self._uart.read(_MOST_BYTES) or b""))
+        if hurried:
+            return
+        count = min(self._uart.any(), _MOST_BYTES)
+        if count:
+            data = self._uart.read(count) or b""
+            if self.tap:
+                self.tap(data)
+            self._gather(self._partial + data)
         if self._waiting:  # decoding is the slow part, so one sentence a tick
             self.instruments.hear(self._waiting.pop(0))
 
     def send(self, seen: Readings, dt: float) -> None:
-        data = self._talker.speak(seen, dt) if self._talker else b""
+        data = self.talker.speak(seen, dt) if self.talker else b""
         if data:
             self._uart.write(data)
 

@@ -1,31 +1,47 @@
-"""A potentiometer on an analogue pin."""
+"""A potentiometer on an analogue pin.
+
+Sources: MicroPython's machine.ADC, and ESP-IDF's adc_cali_line_fitting.c for the ESP32's floor.
+"""
 
 from machine import ADC, Pin
 
 # A pull-down on the wiper takes it below this when it leaves the track or its wire breaks.
 _OFF_TRACK_VOLTS = 0.02
+_ESP32_FLOOR = 0.16  # its calibrated reading of nothing is 0.142 V
 _OVER_TOP_VOLTS = 0.1
+_GAP_TOLERANCE = 0.13
+# With a pull-down, only time tells a broken wire from the dead band.
+_LONGEST_IN_GAP = 200  # readings
 
 
 class Potentiometer:
-    def __init__(self, pin: int, span: float, low: float, high: float, endless: bool) -> None:
-        """The track covers `span` degrees from `low` to `high` volts."""
+    def __init__(self, pin: int, span: float, low: float, high: float, gap: float | None) -> None:
+        """The track covers `span` degrees from `low` to `high` volts.
+
+        One that turns right round reads `gap` volts between the track's ends.
+        """
         self._adc = ADC(Pin(pin))
         # Only an ESP32 has a calibrated reading, and a range that must be chosen.
         self._microvolts = getattr(self._adc, "read_uv", None)
         if self._microvolts:
             self._adc.atten(ADC.ATTN_11DB)  # type: ignore[attr-defined]
-        self._span, self._low, self._high, self._endless = span, low, high, endless
-        self._floor = max(_OFF_TRACK_VOLTS, 0.7 * low)
+        self._span, self._low, self._high, self._gap = span, low, high, gap
+        self._floor = max(_ESP32_FLOOR if self._microvolts else _OFF_TRACK_VOLTS, 0.7 * low)
+        self._in_gap = 0
         self.note = ""
 
+    def volts(self) -> float:
+        return self._microvolts() * 1e-6 if self._microvolts else self._adc.read_u16() * 5.0355e-5
+
     def degrees(self) -> float | None:
-        volts = self._microvolts() * 1e-6 if self._microvolts else self._adc.read_u16() * 5.0355e-5
+        volts, gap = self.volts(), self._gap
         if self._floor < volts < self._high + _OVER_TOP_VOLTS:
-            self.note = ""
+            self.note, self._in_gap = "", 0
             return (volts - self._low) / (self._high - self._low) * self._span
-        if self._endless and volts <= self._floor:
-            self.note = "in the dead band"
-            return 180.0 + self._span / 2  # the middle of the gap between the track's ends
-        self.note = "off its track"
-        return None
+        if gap:
+            in_gap = self._high < volts < gap + _GAP_TOLERANCE
+        else:
+            self._in_gap += 1
+            in_gap = gap is not None and volts <= self._floor and self._in_gap < _LONGEST_IN_GAP
+        self.note = "in the dead band" if in_gap else "off its track, or a wire is broken"
+        return 180.0 + self._span / 2 if in_gap else None  # the middle of the gap

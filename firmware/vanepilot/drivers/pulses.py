@@ -1,4 +1,7 @@
-"""The rate of pulses on a pin, from anemometer cups or a rotor's magnets."""
+"""The rate of pulses on a pin, from anemometer cups or a rotor's magnets.
+
+Source: each MicroPython port's machine_pin.c, for which interrupts are hard.
+"""
 
 from time import ticks_diff, ticks_us
 
@@ -8,6 +11,8 @@ from machine import Pin
 # out the delay of an interrupt that had to wait for a tick.
 _WINDOW_US = 150_000
 _STOPPED_US = 6_000_000
+# A soft handler that runs this soon after a tick was waiting for it.
+_WAITED_US = 1500
 
 
 class Pulses:
@@ -18,13 +23,15 @@ class Pulses:
         self._last_edge = ticks_us()
         self._window_start: int | None = None
         self.rate = 0.0
-        self._spoilt = False
+        self._spoilt = self._waited = False
+        self.tick_ended: int | None = None  # kept up only where the interrupt is soft
         self.forward = 1  # what the direction pin read at the last pulse
         self._pin = Pin(pin, Pin.IN, Pin.PULL_UP)
         try:
             self._pin.irq(self._edge, Pin.IRQ_FALLING, hard=True)
         except TypeError:  # an ESP32 has only soft interrupts
             self._pin.irq(self._edge, Pin.IRQ_FALLING)
+            self.tick_ended = self._last_edge
 
     def _edge(self, _: Pin) -> None:
         # This may run as a hard interrupt, where nothing can be allocated.
@@ -32,7 +39,9 @@ class Pulses:
         if not 0 <= ticks_diff(now, self._last_edge) < self._debounce:
             self._last_edge = now
             self._count = (self._count + 1) & 0xFFFF
-            if self._direction:
+            ended = self.tick_ended
+            self._waited = ended is not None and 0 <= ticks_diff(now, ended) < _WAITED_US
+            if self._direction and not self._waited:  # or else the magnet has gone by
                 self.forward = self._direction()
 
     def restart_count(self) -> None:
@@ -45,7 +54,8 @@ class Pulses:
             return self.rate
         if count != self._counted:
             start = self._window_start
-            if start is None or self._spoilt or ticks_diff(edge, start) >= _WINDOW_US:
+            window = 4 * _WINDOW_US if self._waited else _WINDOW_US  # its time is not to be trusted
+            if start is None or self._spoilt or ticks_diff(edge, start) >= window:
                 if start is not None and not self._spoilt:
                     self.rate = ((count - self._counted) & 0xFFFF) * 1e6 / ticks_diff(edge, start)
                 self._counted, self._window_start, self._spoilt = count, edge, False

@@ -1,4 +1,7 @@
-"""pypilot's motor controller, on a UART. Frames are a code, a 16-bit value and a CRC."""
+"""pypilot's motor controller, on a UART. Frames are a code, a 16-bit value and a CRC.
+
+Source: the protocol in pypilot's arduino/motor/motor.ino and servo.py.
+"""
 
 from machine import UART
 
@@ -9,11 +12,13 @@ BAUD = 38400
 _COMMAND, _DISENGAGE, _RESET, _MAX_CURRENT = 0xC7, 0x68, 0xE7, 0x1E
 _CURRENT, _VOLTAGE, _RUDDER, _FLAGS = 0x1C, 0xB3, 0xA7, 0x8F
 _SYNC, _OVERCURRENT = 0x0001, 0x0004
-_FAULTS = (
-    (0x0002, "is too hot"),
-    (_OVERCURRENT, "cut out on overcurrent"),
-    (0x0080, "has a bad supply"),
-)
+_TOO_HOT, _BAD_SUPPLY = 0x0002, 0x0080
+# Its limit switch, or its own limit on the rudder sensor, for each sign of our effort.
+_STOPPED_PLUS, _STOPPED_MINUS = 0x0140, 0x0220
+# A stall is taken for an end stop. It is tried again, because weed or a wave can stall it too.
+_RETRY_AFTER = 1.0
+_MOST_STALLS = 3
+_CLEAR_AFTER = 0.5  # seconds of running free
 # Outside this range the controller itself takes its rudder sensor for unplugged.
 _PLUGGED_IN = (2048, 64448)
 
@@ -38,22 +43,41 @@ class PypilotMotor(SerialMotor):
         self._current_limit = frame(_MAX_CURRENT, int(most_amps * 100))
         self._flags = 0
         self._good_frames = 0
-        self._ticks = 0
+        self._ticks = self._stalls = self._stalled_way = self._way = 0
+        self._since_stall = self._ran = 0.0
         uart.write(b"\xff\xff\xff\xff")
 
     def drive(self, effort: float, on: bool, dt: float) -> None:
+        self._find_end(effort, on, dt)
+        if self._flags & _OVERCURRENT:
+            self._uart.write(frame(_RESET, 0))
+        if effort * self.end > 0.0 or self._flags & _OVERCURRENT:
+            effort = 0.0
+        elif effort:
+            self._way = 1 if effort > 0.0 else -1
         if on and self._flags & _SYNC:
             # Above 2000 the controller would ignore the command but keep its last one alive.
             self._uart.write(frame(_COMMAND, 1000 - int(limit(effort, 1.0) * 1000)))
         else:
             self._uart.write(frame(_DISENGAGE, 0))
-            if not on and self._flags & _OVERCURRENT:  # cleared only while nothing is asked of it
-                self._uart.write(frame(_RESET, 0))
         self._ticks = (self._ticks + 1) % 10
         if not self._ticks:  # repeated, because a controller that restarts forgets it
             self._uart.write(self._current_limit)
         self._listen(dt)
         self._read_frames()
+
+    def _find_end(self, effort: float, on: bool, dt: float) -> None:
+        self._since_stall += dt
+        blocked = self._stalls >= _MOST_STALLS or (
+            self._stalls and self._since_stall < _RETRY_AFTER
+        )
+        if effort and not (blocked and effort * self._stalled_way > 0.0):
+            self._ran += dt
+        if self._ran > _CLEAR_AFTER or not on:
+            self._stalls = 0
+        flags = self._flags
+        switch = 1 if flags & _STOPPED_PLUS else -1 if flags & _STOPPED_MINUS else 0
+        self.end = self._stalled_way if blocked else switch
 
     def _read_frames(self) -> None:
         heard, at = self._heard[-24:], 0
@@ -79,8 +103,13 @@ class PypilotMotor(SerialMotor):
             plugged_in = _PLUGGED_IN[0] <= value <= _PLUGGED_IN[1]
             self.position = value / 32736 - 1.0 if plugged_in else None
         elif code == _FLAGS:
+            if value & ~self._flags & _OVERCURRENT:
+                self._stalls += 1
+                self._stalled_way, self._since_stall, self._ran = self._way, 0.0, 0.0
             self._flags = value
-            self.fault = None
-            for flag, meaning in _FAULTS:
-                if value & flag:
-                    self.fault = meaning
+            if value & (_TOO_HOT | _BAD_SUPPLY):
+                self.fault = "is too hot" if value & _TOO_HOT else "has a bad supply"
+            else:
+                self.fault = (
+                    "keeps cutting out on overcurrent" if self._stalls >= _MOST_STALLS else None
+                )

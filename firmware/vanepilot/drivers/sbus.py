@@ -1,4 +1,7 @@
-"""An RC receiver's SBUS output, on a UART. Channel 1 is the rudder, 3 the sheet, 5 the switch."""
+"""An RC receiver's SBUS output, on a UART. Channel 1 is the rudder, 3 the sheet, 5 the switch.
+
+Source: the frame as bolderflight/sbus describes it, with S.BUS2's footers.
+"""
 
 from machine import UART
 
@@ -8,6 +11,9 @@ BAUD = 100_000
 _LENGTH = 25
 _HEADER = 0x0F
 _FAILSAFE = 0x08
+_SBUS2_FOOTER = 0x04  # with a count of 0 to 3 in its top half
+_MOST_TELEMETRY = 24
+_MOST_TRIES = 12
 _CENTRE, _THROW = 992, 820
 
 
@@ -17,6 +23,21 @@ def _channel(frame: bytes, number: int) -> float:
     return limit(((packed >> bit & 0x7FF) - _CENTRE) / _THROW, 1.0)
 
 
+def _is_frame(data: bytes, start: int) -> bool:
+    if start < 0 or data[start] != _HEADER or data[start + 23] > 0x0F:
+        return False
+    footer = data[start + 24]
+    return not footer or footer & 0xCF == _SBUS2_FOOTER
+
+
+def _follows_a_frame(data: bytes, start: int) -> bool:
+    """With no checksum, that is the only proof. S.BUS2 puts slots of three bytes in between."""
+    for gap in range(0, _MOST_TELEMETRY + 1 if data[start + 24] else 1, 3):
+        if _is_frame(data, start - _LENGTH - gap):
+            return True
+    return False
+
+
 class Sbus:
     def __init__(self, uart: UART) -> None:
         self._uart = uart
@@ -24,18 +45,17 @@ class Sbus:
 
     def sticks(self) -> tuple[bool, float, float] | None:
         """The switch, the rudder stick and the sheet stick. None with no signal."""
-        data = self._tail + (self._uart.read(512) or b"")
-        self._tail = data[-2 * _LENGTH :] if len(data) > len(self._tail) else b""
-        if not self._tail:
-            return None
-        # A frame has no checksum, so the newest counts only if another ends just before it.
-        for start in range(len(data) - _LENGTH, max(len(data) - 2 * _LENGTH, _LENGTH - 1), -1):
-            if (
-                data[start] == data[start - _LENGTH] == _HEADER
-                and not data[start - 1] | data[start + 24]
-            ):
+        count = self._uart.any()
+        data = self._tail + (self._uart.read(count) or b"") if count else b""
+        self._tail = data[-2 * _LENGTH - _MOST_TELEMETRY :]
+        start = max(len(data) - _LENGTH + 1, 0)
+        for _ in range(_MOST_TRIES):
+            start = data.rfind(b"\x0f", 0, start)
+            if start < 0:
+                break
+            if _is_frame(data, start) and _follows_a_frame(data, start):
                 frame = data[start : start + _LENGTH]
                 if frame[23] & _FAILSAFE:
-                    return None
+                    break
                 return _channel(frame, 5) > 0.3, _channel(frame, 1), _channel(frame, 3)
         return None

@@ -4,12 +4,12 @@ from machine import UART
 
 from vanepilot.drivers.motor import Motor
 
+_SILENCE = 0.5
+_MOST_BYTES = 128
+
 
 class SerialMotor(Motor):
     """A controller on a UART, which stops by itself when the board falls silent."""
-
-    _SILENCE = 0.5
-    _MOST_BYTES = 128
 
     def __init__(self, uart: UART) -> None:
         self._uart = uart
@@ -18,9 +18,10 @@ class SerialMotor(Motor):
 
     def _listen(self, dt: float) -> None:
         """Add to `_heard`, and forget the readings of a controller that has stopped answering."""
-        if self._uart.any():
-            self._heard += self._uart.read(self._MOST_BYTES) or b""
-        if self._silent < self._SILENCE:
+        count = min(self._uart.any(), _MOST_BYTES)
+        if count:
+            self._heard += self._uart.read(count) or b""
+        if self._silent < _SILENCE:
             self._silent += dt
         else:
             self.position = self.rpm = self.volts = self.amps = None

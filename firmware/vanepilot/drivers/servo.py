@@ -1,4 +1,7 @@
-"""Outputs that take RC pulses: position servos and sail winches, and speed controllers."""
+"""Outputs that take RC pulses: position servos and sail winches, and speed controllers.
+
+Source: the RC convention of 1 to 2 ms at 50 Hz. How an ESC arms differs from maker to maker.
+"""
 
 from machine import PWM, Pin
 

@@ -1,4 +1,7 @@
-"""A VESC brushless controller, on a UART. It reports the shaft's speed, so needs no tachometer."""
+"""A VESC brushless controller, on a UART. It reports the shaft's speed, so needs no tachometer.
+
+Source: the protocol in vedderb/bldc, comm/packet.c and comm/commands.c.
+"""
 
 from struct import pack, unpack_from
 

@@ -9,7 +9,7 @@ from vanepilot.settings import Settings
 _LIVELY = 8
 # Stillness is suspect after this many of the sensor's usual pauses between changes.
 _PAUSES = 15.0
-_COARSE_PAUSES = 40.0  # for a damped display, whose last digit may really stay put
+_COARSE_PATIENCE = 110.0  # seconds, for a damped display, whose last digit may really stay put
 _BREEZE = 2.0  # m/s; in less, vanes stick and cups stop
 _CREEPING = 0.1  # m/s
 _SURELY_MOVING = 50.0  # seconds of drawing in a breeze
@@ -48,13 +48,15 @@ class _Pulse:
         return self._turns == _LIVELY and self.channel.value is not None and self.still < 2.0
 
     def dead(self) -> bool:
-        pauses = _COARSE_PAUSES if self.pause > 0.5 and self._least < 30.0 else _PAUSES
-        return self._turns == _LIVELY and self.still > max(self._least, pauses * self.pause)
+        coarse = self.pause > 0.5 and self._least < 30.0
+        patience = _COARSE_PATIENCE if coarse else max(self._least, _PAUSES * self.pause)
+        return self._turns == _LIVELY and self.still > patience
 
 
 class CrossCheck:
-    def __init__(self, monitor: Monitor, wind: Wind) -> None:
-        self._monitor, self._wind = monitor, wind
+    def __init__(self, monitor: Monitor, wind: Wind, afloat: bool) -> None:
+        """A pilot with no helm may be on a table, where a vane really does stand still."""
+        self._monitor, self._wind, self._afloat = monitor, wind, afloat
         self._log = _Pulse(monitor.boat_speed, 30.0)
         self._awa_then = self._unanswered = 0.0
         self._vane = _Pulse(monitor.awa, 5.0)
@@ -136,7 +138,7 @@ class CrossCheck:
         if (
             not coarse
             and vane.dead()
-            and (self._cups.moving() or self._gyro.moving() or seen.aws is None)
+            and (self._cups.moving() or self._gyro.moving() or (seen.aws is None and self._afloat))
         ):
             vane.channel.freeze(_FROZEN)
         elif self._on_rig or seen.yaw_rate is None or abs(wrap(angle - self._vane_at)) > 0.5:
@@ -146,7 +148,7 @@ class CrossCheck:
             # The swing fades, because following a slow shift also turns her at a steady angle.
             self._vane_stuck += dt
             self._swung += (self._wind.turning() - self._swung / (20.0 if coarse else 5.0)) * dt
-            swung = abs(self._swung) > (16.0 if coarse else 10.0)
+            swung = abs(self._swung) > (20.0 if coarse else 10.0)
             self._unanswered = self._unanswered + dt if swung else 0.0
             if self._vane_stuck > 2.5 and self._unanswered > self._wind.masthead.answer_time():
                 vane.channel.freeze("did not move while she turned", 1.0)

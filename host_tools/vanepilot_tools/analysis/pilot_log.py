@@ -109,7 +109,7 @@ class LogWriter:
         self._scratch = form.Block(form.FAST, form.RECORD_SIZE)
 
     def note(self, ticks: int, **event: Any) -> None:
-        self._file.write(form.event(0, ticks, json.dumps(event)))
+        self._file.writelines(form.framed(form.EVENT, 0, ticks, json.dumps(event).encode()))
 
     def add(self, ticks: int, readings: Readings, pilot: Pilot) -> None:
         packable = Readings()
@@ -122,17 +122,17 @@ class LogWriter:
             )
         self._scratch.used = 0
         self._scratch.add(0, packable, pilot)
-        self.add_record(ticks, bytes(self._scratch.data[form.HEADER_SIZE : -4]))
+        self.add_record(ticks, bytes(self._scratch.data))
 
     def add_record(self, ticks: int, record: bytes) -> None:
         slow = ticks >= self._next_slow
         self._next_slow = ticks + 20 if slow else self._next_slow
         for block in self._blocks[: 1 + slow]:
             if block.full(ticks):
-                self._file.write(block.seal(0))
+                self._file.writelines(block.take(0))
                 self._file.flush()
             block.start = block.start if block.used else ticks
-            at = form.HEADER_SIZE + block.used
+            at = block.used
             block.data[at : at + form.RECORD_SIZE] = (
                 struct.pack("<H", ticks - block.start) + record[2:]
             )
@@ -140,5 +140,4 @@ class LogWriter:
 
     def finish(self) -> None:
         for block in self._blocks:
-            if block.used:
-                self._file.write(block.seal(0))
+            self._file.writelines(block.take(0))

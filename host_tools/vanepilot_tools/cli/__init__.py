@@ -14,7 +14,15 @@ from vanepilot_tools.errors import UserError
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 app.command()(sim.sim)
 app.command()(cockpit.cockpit)
-for command in (board.flash, board.repl, board.status, board.get, board.build, board.emulate):
+for command in (
+    board.flash,
+    board.check,
+    board.repl,
+    board.status,
+    board.get,
+    board.build,
+    board.emulate,
+):
     app.command()(command)
 # A negative value must not be taken for an option.
 app.command("set", context_settings={"ignore_unknown_options": True})(board.set_value)

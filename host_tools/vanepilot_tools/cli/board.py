@@ -76,6 +76,15 @@ def status(port: PortOption = None, as_json: output.JsonFlag = False) -> None:
         output.say("\n".join(status_lines(state)))
 
 
+def check(port: PortOption = None) -> None:
+    """Test each wired device, with motor power off. It takes five seconds and drives nothing."""
+    with Link(port) as link:
+        link.ask("get", "boat.length")  # for a plain message if no pilot is running
+        report = link.run("ap.check()", patience=30).replace("\r", "").rstrip()
+    output.say(report)
+    raise typer.Exit(int(" MISSING " in report))
+
+
 def get(name: str, port: PortOption = None) -> None:
     """Print one of the board's settings."""
     with Link(port) as link:
@@ -161,7 +170,9 @@ def emulate(
         output.say_json(figures)
     else:
         output.say("On an emulated RP2040 at 125 MHz, with modelled sensors:")
-        output.say_rows(output.labelled(figures, LABELS))
+        for run in figures["buses"]:
+            output.say("")
+            output.say_rows(output.labelled(run, LABELS))
 
 
 def _weigh_profiles(image: Path, firmware: Path | None, as_json: bool) -> None:

@@ -13,7 +13,7 @@ from vanepilot_tools.shipped_files import START_UP
 
 
 def build_firmware(folder: Path, debug: bool = False) -> list[Path]:
-    """Returns the files written, relative to `folder`. `debug` keeps private names too."""
+    """Returns the files written, relative to `folder`. `debug` keeps every name and folder."""
     package = Path(vanepilot.__file__).parent
     stale = folder / package.name
     if any(stale.rglob("*.py")) or ((folder / "main.py").exists() and not stale.exists()):
@@ -24,8 +24,9 @@ def build_firmware(folder: Path, debug: bool = False) -> list[Path]:
         path.relative_to(package.parent).as_posix(): path.read_text(encoding="utf-8")
         for path in sorted(package.rglob("*.py"))
     }
-    for path, source in (sources if debug else slim_package(sources)).items():
-        name = Path(path)
+    plain = {path: (path, source) for path, source in sources.items()}
+    for path, (place, source) in (plain if debug else slim_package(sources)).items():
+        name = Path(place)
         target = folder / name.with_suffix(".mpy")
         target.parent.mkdir(parents=True, exist_ok=True)
         arguments = ("-s", path, "-o", str(target), "-")
@@ -34,7 +35,7 @@ def build_firmware(folder: Path, debug: bool = False) -> list[Path]:
         )
         complaint = compiler.communicate(source)[1]
         if compiler.returncode:
-            raise UserError(f"mpy-cross could not compile {name}: {complaint.strip()}")
+            raise UserError(f"mpy-cross could not compile {path}: {complaint.strip()}")
         written.append(name.with_suffix(".mpy"))
     for start_up in ("boot.py", "main.py"):  # MicroPython runs these two only as source
         shutil.copyfile(START_UP / start_up, folder / start_up)

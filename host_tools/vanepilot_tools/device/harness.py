@@ -21,6 +21,10 @@ _DRIVERS = {
     "vesc": "VESC",
     "pypilot": "pypilot motor controller",
 }
+_DAVIS = (
+    "3V3 to yellow, through 8.2 k\npin to green, through 47 k\nGND straight to red\n"
+    "at the pin: 680 k to 3V3, 100 nF to GND"
+)
 
 
 def _describe(part: str, wiring: Wiring) -> tuple[str, str, bool]:
@@ -28,7 +32,10 @@ def _describe(part: str, wiring: Wiring) -> tuple[str, str, bool]:
     if part in MOTORS:
         serial = wiring[part + ".uart"] is not None
         note = "tx goes to its RX, rx to its TX" if serial else "10 k from each input to ground"
-        return _DRIVERS[wiring[part + ".output"]], note, False
+        if wiring[part + ".output"] == "pypilot":
+            note += ";\nit works at 5 V: use an isolator"
+        # A BTS7960 module's input buffer has a supply of its own.
+        return _DRIVERS[wiring[part + ".output"]], note, wiring[part + ".output"] == "two_pwm"
     if part.startswith("i2c"):
         users = [
             user + ("" if (c := wiring[user + ".channel"]) is None else f" (TCA9548A channel {c})")
@@ -37,14 +44,18 @@ def _describe(part: str, wiring: Wiring) -> tuple[str, str, bool]:
         ]
         return "I2C bus", "\n".join(users), True
     if part in ANGLE_SENSORS:
-        pot = wiring[part + ".sensor"] == "pot"
-        return (
-            ("Potentiometer", "1 M from wiper to ground", True) if pot else ("AS5048A", "", False)
-        )
+        if wiring[part + ".sensor"] != "pot":
+            return "AS5048A", "", False
+        if part == "vane" and wiring["vane.gap"]:
+            return "Davis 6410 vane", _DAVIS, True
+        if wiring[part + ".span"] == 360:
+            return "AS5600, by its OUT pin", "1 M from the pin to ground", True
+        return "Potentiometer", "1 M from wiper to ground", True
     return {
         "panel": ("Cockpit panel", "buttons close to ground;\nstop opens when pressed", False),
         "nmea": ("NMEA 0183", "through an optocoupler and a line driver", True),
         "rc": ("SBUS receiver", "tx is not connected", False),
+        "anemometer": ("Cup switch", "a Davis's black wire;\n10 k from the pin to 3V3", False),
         "spi": ("SPI bus", "", True),
     }.get(part, ("Switch to ground", "", False))
 

@@ -88,9 +88,13 @@ class Link:
         with self.talking() as transport, contextlib.redirect_stdout(io.StringIO()):
             transport.enter_raw_repl(soft_reset=soft_reset, timeout_overall=3 * _PATIENCE)
 
-    def run(self, source: str) -> str:
+    def run(self, source: str, patience: float = 2 * _PATIENCE) -> str:
+        """`patience` is how many seconds the board may stay silent."""
         with self.talking() as transport:
-            return str(transport.exec(source).decode("utf-8", "replace"))
+            printed, error = transport.exec_raw(source, timeout=patience)
+            if error:
+                raise TransportExecError(printed, error.decode("utf-8", "replace"))
+            return str(printed.decode("utf-8", "replace"))
 
     def has_pilot(self) -> bool:
         return self.run("print(hasattr(globals().get('ap'), 'request'))").strip() == "True"

@@ -8,13 +8,20 @@ import ast
 import re
 from copy import copy
 
+from vanepilot_tools.device.cold_text import join_cold_text
+from vanepilot_tools.device.flatten import board_path, rename_imports, short_names
 from vanepilot_tools.device.lines import on_original_lines
 
 # Owners and their programs call into these, perhaps with arguments by name.
 _PUBLIC = ("vanepilot/pilot.py", "vanepilot/orders.py", "/table.py", "/console/__init__.py")
 _PUBLIC_CONSTANTS = ("/guard.py", "/maths.py")
 # Elsewhere a number's type may matter, as it does in a row of settings.
-_ONLY_SUMS = ("/control/", "/estimate/", "/safety/", "/coaching/meter", "/pilot.py")
+_ONLY_SUMS = (
+    "/control/", "/estimate/", "/safety/", "/coaching/", "/pilot.py", "t/orders.py", "/sensors/",
+    "/drivers/", "/nmea/", "/motors.py", "/recorder.py",
+)  # fmt: skip
+# Drives are set straight from these modules' zeros and ones.
+_GIVE_FLOATS = ("/guard.py",)
 _CONSTANT = re.compile(r"_?[A-Z][A-Z0-9_]*")
 
 
@@ -43,14 +50,11 @@ class _Slimmer(ast.NodeTransformer):
         return ast.copy_location(ast.Pass(), node) if is_docstring else self.generic_visit(node)
 
 
-def _use_whole_numbers(module: ast.Module) -> None:
-    """Each float in a module takes 20 bytes of heap, and a small int none. Sums come out the same.
-
-    Zero and one stay floats, because drives and other results are set straight from them.
-    """
+def _use_whole_numbers(module: ast.Module, least: int) -> None:
+    """A float in a module takes 20 bytes of heap, and a small int none. Sums come out the same."""
     for node in ast.walk(module):
         if isinstance(node, ast.Constant) and isinstance(node.value, float):  # noqa: SIM102
-            if 2 <= node.value <= 1000 and node.value.is_integer():
+            if least <= node.value <= 1000 and node.value.is_integer():
                 node.value = int(node.value)
 
 
@@ -95,7 +99,7 @@ def _stripped(
     module.body = [s for s in module.body if not ast.unparse(s).startswith(dropped)]
     _Slimmer(constants).visit(module)
     if any(folder in path for folder in _ONLY_SUMS):
-        _use_whole_numbers(module)
+        _use_whole_numbers(module, 2 if path.endswith(_GIVE_FLOATS) else 0)
     used = {node.id for node in ast.walk(module) if isinstance(node, ast.Name)}
     if "__all__" in used:
         used |= {str(node.value) for node in ast.walk(module) if isinstance(node, ast.Constant)}
@@ -161,8 +165,8 @@ def _families(nodes: dict[str, list[ast.AST]]) -> dict[str, str]:
     return family
 
 
-def slim_package(sources: dict[str, str]) -> dict[str, str]:
-    """Takes and gives each module's source, by its path."""
+def slim_package(sources: dict[str, str]) -> dict[str, tuple[str, str]]:
+    """Takes each module's source by its path, and gives its path on the board and its source."""
     modules = {path: ast.parse(source) for path, source in sources.items()}
     shared = _shared_constants(modules)
     modules = {path: _stripped(module, path, shared) for path, module in modules.items()}
@@ -174,10 +178,13 @@ def slim_package(sources: dict[str, str]) -> dict[str, str]:
     }
     families = _families(nodes)
     pools: dict[str, dict[str, str]] = {}
-    slim = {}
+    slim, moved = {}, short_names(modules)
     for path, module in modules.items():
+        rename_imports(module, moved)
+        join_cold_text(module)
         names = pools.setdefault(families[path], {})
         shortener = _Shortener(names, path.endswith(_PUBLIC), keywords)
         source = on_original_lines(shortener.visit(module))
-        slim[path] = source.encode("ascii", "backslashreplace").decode() + "\n"
+        source = source.encode("ascii", "backslashreplace").decode() + "\n"
+        slim[path] = board_path(path, moved), source
     return slim

@@ -9,6 +9,7 @@ from vanepilot.board.wiring import Wiring
 from vanepilot.signals import Drives
 from vanepilot_tools.boatfile import load_profile
 from vanepilot_tools.device.build import build_firmware
+from vanepilot_tools.emulator.instrument_bus import saturated
 from vanepilot_tools.emulator.mounting import BOATS, DIRECTIONS, Mounting
 from vanepilot_tools.emulator.pico import Pico
 from vanepilot_tools.emulator.spi_chips import As5048a
@@ -28,11 +29,12 @@ def _files(folder: Path | None) -> dict[str, bytes]:
 
 
 class Aboard:
-    def __init__(self, image: Path, firmware: Path | None, profile: str) -> None:
+    def __init__(self, image: Path, firmware: Path | None, profile: str, baud: int = 4800) -> None:
         # Every PWM edge costs the emulator time, and nothing here depends on the frequency.
-        self.wiring = wiring = Wiring({**on_a_pico(load_profile(profile)), "board.pwm_hz": 200})
+        changes = {"board.pwm_hz": 200, "nmea.baud": baud}
+        self.wiring = wiring = Wiring(on_a_pico(load_profile(profile)) | changes)
         self.voyage = Voyage(load_boat(BOATS[profile]), Scenario(awa=60))
-        mounting = Mounting(wiring, self.voyage.vessel, self.voyage.sensors)
+        self._mounting = mounting = Mounting(wiring, self.voyage.vessel, self.voyage.sensors)
         stored = {
             "settings.cfg": encode(self.voyage.pilot.settings.overrides()),
             "wiring.cfg": encode(wiring.overrides()),
@@ -48,11 +50,9 @@ class Aboard:
                 )
         if wiring["vane.sensor"] == "as5048a":
             pico.connect_spi(wiring["spi.number"], As5048a(lambda: mounting.shaft("vane")))
-        elif wiring["vane.sensor"] == "pot":
-            pico.set_volts(wiring["vane.pin"], mounting.wiper_volts("vane"))
         self.efforts: list[tuple[float, float]] = []
         self._cup_turns, self._cup_level = 0.0, False
-        self.voyage.sensors.read(TICK)
+        self._sense()
         if wiring["anemometer.pin"] is not None:
             pico.every(0.005, self._spin_cups)
 
@@ -62,6 +62,9 @@ class Aboard:
 
     def engage(self) -> None:
         self.pico.wait_for_prompt()
+        if self.wiring["nmea.rx"] is not None:
+            port = self.wiring["nmea.uart"], self.wiring["nmea.baud"]
+            self.pico.connect_uart(*port, saturated(self.voyage.vessel))
         self.pico.run(0.5)
         self.pico.execute("ap.engage()")
         self.pico.run(0.7)
@@ -78,7 +81,12 @@ class Aboard:
         drives.rudder, drives.rig = self._effort("helm"), self._effort("rig")
         self.efforts.append((drives.rudder, drives.rig))
         self.voyage.vessel.step(drives, TICK)
+        self._sense()
+
+    def _sense(self) -> None:
         self.voyage.sensors.read(TICK)
+        if self.wiring["vane.sensor"] == "pot":
+            self.pico.set_volts(self.wiring["vane.pin"], self._mounting.wiper_volts("vane"))
 
     def _spin_cups(self) -> None:
         self._cup_turns += self.voyage.vessel.aws / self.wiring["anemometer.factor"] * 0.005

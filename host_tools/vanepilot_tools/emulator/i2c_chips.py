@@ -1,11 +1,12 @@
 """I2C chips as their registers behave. These share no code or constants with the drivers.
 
-Sources: ST's register headers (lsm6dsox-pid, lis3mdl-pid), and the register maps in Rob Tillaart's
-AS5600 and INA226 libraries.
+Sources: ST's register headers (lsm6dsox-pid, lis3mdl-pid) and DocID024204, ams's AS5600 datasheet
+v1-06, and TI's SBOS547 and SCPS207.
 """
 
 import struct
 from collections.abc import Callable, Sequence
+from random import Random
 
 Vector = Sequence[float]
 
@@ -57,6 +58,7 @@ class As5600(Chip):
         self.registers[0x0B] = {"good": 0x20, "weak": 0x30, "strong": 0x28, "none": 0x10}[
             self.magnet
         ]
+        self.registers[0x1A] = {"good": 60, "strong": 0}.get(self.magnet, 128)  # its gain at 3.3 V
         count = int(self._degrees() % 360 / 360 * 4096) % 4096
         self.registers[0x0C:0x10] = struct.pack(">HH", count, count)
 
@@ -87,7 +89,7 @@ class Lsm6dsox(Chip):
 
 class Lis3mdl(Chip):
     def __init__(self, gauss: Callable[[], Vector]) -> None:
-        self._gauss = gauss
+        self._gauss, self._noise = gauss, Random(0)
         super().__init__()
 
     def power_cycle(self) -> None:
@@ -100,7 +102,8 @@ class Lis3mdl(Chip):
     def sample(self) -> None:
         if self.registers[0x22] & 3 == 0:
             per_gauss = (6842, 3421, 2281, 1711)[self.registers[0x21] >> 5 & 3]
-            self.registers[0x27:0x2E] = b"\x0f" + _counts(self._gauss(), 1 / per_gauss)
+            field = [self._noise.gauss(part, 0.0035) for part in self._gauss()]  # Table 3's noise
+            self.registers[0x27:0x2E] = b"\x0f" + _counts(field, 1 / per_gauss)
 
 
 class Ina226(Chip):

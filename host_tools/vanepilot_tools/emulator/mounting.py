@@ -10,12 +10,16 @@ from scipy.spatial.transform import Rotation
 
 from vanepilot.board.calibration import PARTS, fingerprint
 from vanepilot.board.wiring import ANGLE_SENSORS, Wiring
+from vanepilot_tools.emulator.davis import Davis
 from vanepilot_tools.emulator.i2c_chips import As5600, Chip, I2cBus, Ina226, Lis3mdl, Lsm6dsox
 from vanepilot_tools.sim.sensors import Sensors
 from vanepilot_tools.sim.vessel import Vessel
 
 # The preset that suits each shipped profile.
-BOATS = {"pico": "catamaran", "esp32": "monohull", "esp32-rotor": "rotor", "pico-robot": "robot"}
+BOATS = {
+    "pico": "catamaran", "esp32": "monohull", "esp32-rotor": "rotor", "pico-robot": "robot",
+    "pico-table": "robot",
+}  # fmt: skip
 ZEROS = {"vane": 200.0, "boom": 170.0, "rudder": 35.0}
 SENSES = {"vane": -1, "boom": 1, "rudder": -1}
 DIRECTIONS = {"helm": -1, "rig": 1, "rotor": -1}
@@ -23,13 +27,17 @@ DIRECTIONS = {"helm": -1, "rig": 1, "rotor": -1}
 _IMU = Rotation.from_euler("xyz", (100, 5, -60), degrees=True).as_matrix()
 _GYRO_BIAS = np.array((0.6, -0.4, 0.3))
 _EARTH_FIELD = (0.19, 0.44)  # gauss: north, and down
-_OWN_FIELD = np.array((0.05, -0.03, 0.0))
+_OWN_FIELD = np.array((0.05, -0.03, 0.08))
+_ZERO_GAUSS = np.array((1.0, -1.0, 1.0))  # the LIS3MDL's typical offset: DocID024204, Table 3
 
 
 class Mounting:
     def __init__(self, wiring: Wiring, vessel: Vessel, sensors: Sensors) -> None:
         self._wiring, self._vessel, self._sensors = wiring, vessel, sensors
         self.held: dict[str, float] = {}  # parts that a hand is holding
+        self.cut: set[str] = set()  # parts whose wiper's wire is broken
+        self.davis = Davis() if wiring["vane.gap"] else None
+        self.stray_field = np.zeros(3)  # gauss, in the boat's axes
         self.buses: dict[int, I2cBus] = defaultdict(I2cBus)
         self.chips: dict[str, Any] = {}
         for part in ANGLE_SENSORS:
@@ -55,10 +63,12 @@ class Mounting:
         turned = self.held.get(part, truth) * self._wiring[part + ".ratio"]
         return float(ZEROS[part] + SENSES[part] * turned)
 
-    def wiper_volts(self, part: str) -> float:
+    def wiper_volts(self, part: str, cups_closed: bool = False) -> float:
         share = self.shaft(part) % 360 / self._wiring[part + ".span"]
+        if part == "vane" and self.davis:
+            return self.davis.volts(share, cups_closed, part in self.cut)
         low, high = self._wiring[part + ".low"], self._wiring[part + ".high"]
-        return float(low + share * (high - low) if share <= 1 else 0.0)
+        return float(low + share * (high - low) if share <= 1 and part not in self.cut else 0.0)
 
     def _in_chip(self, ahead: float, abeam: float, down: float) -> NDArray[np.float64]:
         """A vector in level axes, as the heeled chip finds it."""
@@ -79,7 +89,7 @@ class Mounting:
     def _field(self) -> list[float]:
         heading, (north, down) = radians(self._vessel.heading), _EARTH_FIELD
         earth = self._in_chip(north * cos(heading), -north * sin(heading), down)
-        return list(earth + _IMU @ _OWN_FIELD)
+        return list(earth + _IMU @ (_OWN_FIELD + self.stray_field) + _ZERO_GAUSS)
 
     def calibration(self) -> dict[str, Any]:
         """What a perfect guided calibration would find."""
@@ -90,7 +100,9 @@ class Mounting:
         for axis, row, bias in zip("xyz", _IMU.tolist(), _GYRO_BIAS.tolist(), strict=True):
             found |= {f"imu.ahead_{axis}": row[0], f"imu.down_{axis}": row[2]}
             found[f"imu.bias_{axis}"] = bias / 0.00875
-        found["compass.ahead"], found["compass.abeam"] = (6842 * _OWN_FIELD[:2]).tolist()
+        centre = (6842 * (_OWN_FIELD + _IMU.T @ _ZERO_GAUSS)).tolist()
+        found |= zip(("compass.ahead", "compass.abeam", "compass.down"), centre, strict=True)
+        found["compass.fit"] = 0.0
         if self._wiring["rudder.sensor"] == "pypilot":
             found["rudder.zero"] = 0.0
         return found

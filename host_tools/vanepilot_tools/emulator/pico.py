@@ -1,6 +1,6 @@
 """An emulated Pico running stock MicroPython, stepped by the caller so that runs repeat."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -137,6 +137,16 @@ class Pico:
 
         controller.on_transmit = exchange
 
+    def connect_uart(self, number: int, baud: int, stream: Iterator[int]) -> None:
+        """Bytes come in fours, which is when the chip's FIFO would interrupt."""
+        uart = self.chip.uart[number]
+
+        def feed() -> None:
+            for _ in range(4 * uart.enabled):
+                uart.feed_byte(next(stream))
+
+        self.every(4 * 10 / baud, feed)
+
     def set_volts(self, pin: int, volts: float) -> None:
         self.chip.adc.channel_values[pin - _FIRST_ANALOGUE] = round(volts / 3.3 * 4095)
 
@@ -170,7 +180,7 @@ class Pico:
     def wait_for_prompt(self) -> None:
         """What it prints before USB is up is lost, so ask for a new prompt."""
         self.run_until(lambda: self.seconds > 0.1, 1.0)
-        self.type(b"\r", b">>> ")
+        self.type(b"\r", b">>> ", 20.0)
         self.execute(_NAP)
 
     def run(self, seconds: float) -> None:

@@ -83,11 +83,13 @@ def test_an_error_names_its_source_file_and_true_line(power_up):
     assert "raise Refused" in (FIRMWARE / path).read_text().splitlines()[int(line) - 1]
 
 
-def test_the_watchdog_resets_a_tick_that_hangs(power_up):
-    board = driving(power_up)
+@pytest.mark.parametrize("profile", BOTH)
+def test_the_watchdog_resets_a_tick_that_hangs(power_up, profile):
+    board = driving(power_up, profile)
     board.type("import time; ap.pilot.step = lambda *_: [time.sleep_ms(50) for _ in range(999)]")
     board.run(1.7)
     assert (board.powered(), board.boat.resets) == (set(), 1)
+    assert not any(board.boat.level(name) for name in ("helm.pwm", "rig.pwm"))
 
 
 def test_a_hung_bus_stops_the_boom_and_leaves_the_tick_on_time(power_up):
@@ -168,13 +170,55 @@ def test_an_axis_that_is_not_calibrated_is_never_driven(power_up):
     assert board.powered() == set()
 
 
-def test_a_controllers_fault_is_an_alarm_and_is_not_reset_under_load(power_up):
-    board = driving(power_up, "esp32-rotor")
-    controller = board.boat.ports[1]
-    assert controller.amps_limit == 7
-    controller.overcurrent = True
+def test_late_ticks_are_counted_and_are_an_alarm_while_they_persist(power_up):
+    board = driving(power_up)
+    board.type("import time; step = ap.pilot.step; slow = [80]")
+    board.type("ap.pilot.step = lambda *a: (slow and time.sleep_ms(slow.pop()), step(*a))[1]")
     board.run(1)
-    assert "overcurrent" in board.state()["alarms"]["rudder_controller"]
+    assert "Ticks: 1 late; the longest took 80 ms" in board.type("ap.status()")
+    assert board.state()["alarms"] == {}
+    for _ in range(5):
+        board.type("slow.append(80)")
+        board.run(1)
+    assert list(board.state()["alarms"]) == ["tick_late"]
+    board.run(30)
+    assert board.state()["alarms"] == {}
+
+
+def test_a_moment_without_memory_holds_the_motors_and_a_long_one_is_standby(power_up):
+    board = driving(power_up)
+    board.type("step = ap.pilot.step; ap.pilot.step = lambda *_: bytearray(1 << 28)")
+    board.run(0.1)
+    assert board.boat.effort("helm") == (0, True)
+    board.type("hungry, ap.pilot.step = ap.pilot.step, step")
+    board.run(0.3)
+    assert board.state()["mode"] == "engaged" and "helm" in board.powered()
+    board.type("ap.pilot.step = hungry")
+    board.run(0.3)
+    assert (board.state()["mode"], board.powered()) == ("standby", set())
+
+
+def test_a_configuration_that_does_not_fit_is_refused_at_start_up(power_up):
+    board = power_up()
+    board.type("import gc; ap.engage(); gc.collect()")
+    free = int(board.type("gc.collect() and 0 or gc.mem_free()"))
     board.type("ap.standby()")
     board.run(1)
-    assert not controller.overcurrent
+    with (board.disk / "boot.py").open("a") as file:
+        file.write(f"ballast = [bytearray(1000) for _ in range({(free - 12_000) // 1064})]\n")
+    board.send("\x04")
+    greeting = board.read(">>> ")
+    assert "out_of_memory" in greeting and "nmea.rx, imu.bus" in greeting, greeting
+    assert "does not fit" in board.type("ap.engage()")
+    board.run(2)
+    assert not any(board.boat.levels.values())
+
+
+def test_a_setting_that_does_not_fit_is_refused_under_way(power_up):
+    board = driving(power_up)
+    board.type(
+        "import vanepilot.memory as m; m.gc = type('gc', (), {'collect': int, 'mem_free': int})"
+    )
+    assert "not enough memory for search.goal" in board.type("ap.set('search.goal', 'vmg')")
+    board.run(1)
+    assert (board.type("ap.get('search.goal')"), board.state()["alarms"]) == ("'off'", {})

@@ -6,11 +6,12 @@ import pytest
 
 from support.nmea import sentence
 from support.serial_chips import sbus_frame
+from vanepilot_tools.device.build import build_firmware
 
 OPTIONAL = {
     "control.rig.rotator", "control.rig.sheet", "control.rig.tail", "control.rig.trim",
     "control.rotor", "remote", "coaching.meter", "coaching.search", "nmea.decode",
-    "board.fitting", "settings_rows",
+    "board.fitting", "settings_rows", "board.start_up", "board.storage.last_minute",
 }  # fmt: skip
 # Notes each module that a tick imports while it is not in memory.
 SPY = (
@@ -21,17 +22,25 @@ SPY = (
 )
 
 
+@pytest.fixture(scope="module")
+def unslimmed(tmp_path_factory):
+    """A build whose modules keep their own names."""
+    folder = tmp_path_factory.mktemp("firmware")
+    build_firmware(folder, debug=True)
+    return folder
+
+
 @pytest.mark.parametrize(
     ("profile", "wanted"),
     [
         ("pico", {"control.rig.trim", "control.rig.rotator", "coaching.meter", "nmea.decode"}),
-        ("esp32", {"control.rig.trim", "control.rig.sheet"}),
+        ("esp32", {"control.rig.trim", "control.rig.sheet", "coaching.meter", "nmea.decode"}),
         ("esp32-rotor", {"control.rotor"}),
         ("pico-robot", {"control.rig.trim", "control.rig.rotator", "remote"}),
     ],
 )
-def test_she_loads_only_what_she_carries(power_up, profile, wanted):
-    board = power_up(profile)
+def test_she_loads_only_what_she_carries(power_up, unslimmed, profile, wanted):
+    board = power_up(profile, firmware=unslimmed)
     board.type("import sys; ap.engage()")
     board.run(1)
     loaded = {

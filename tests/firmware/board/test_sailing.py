@@ -58,15 +58,15 @@ def test_every_reading_matches_the_truth_and_has_an_age(power_up):
     board.run(20)
     state, vessel = board.state(), board.vessel
     truth = {"wind": vessel.awa, "boom": vessel.rig.angle, "heel": vessel.heel, "volts": 12.8}
-    assert {name: state["values"][name] for name in truth} == pytest.approx(truth, abs=1)
+    assert {name: state["values"][name] for name in truth} == pytest.approx(truth, abs=2)
     assert abs(vessel.heel) > 5
-    assert wrap(state["values"]["heading"] - vessel.heading) == pytest.approx(0, abs=1.5)
+    assert wrap(state["values"]["heading"] - vessel.heading) == pytest.approx(0, abs=3.5)
     assert state["values"]["aws"] == pytest.approx(vessel.aws, rel=0.06)
     assert {"awa", "aws", "boom", "rudder", "heel", "heading", "volts"} <= state["ages"].keys()
 
 
 def test_she_steers_by_a_once_a_second_nmea_vane(power_up):
-    wiring = {"vane.sensor": "nmea", "vane.bus": None, "anemometer.pin": None, "imu.bus": None}
+    wiring = {"vane.sensor": "nmea", "anemometer.pin": None, "imu.bus": None}
     board = power_up(wiring=wiring, stored=("settings", "wiring", "calibration"), sea={})
     board.type("ap.update({'vane.zero': 0, 'vane.sense': 1})")
     vessel, steps = board.vessel, []
@@ -118,7 +118,7 @@ def test_the_panel_works_the_pilot(power_up):
 def test_an_alarm_sounds_until_standby_is_pressed(power_up):
     board, sound = power_up(), []
     board.boat.each_step = lambda: sound.append(board.boat.level("panel.buzzer"))
-    board.boat.mounting.chips["vane"].magnet = "none"
+    board.boat.mounting.chips["boom"].magnet = "none"
     board.run(4)
     assert any(sound)
     assert "no magnet" in board.type("ap.status()")

@@ -18,5 +18,5 @@ def test_slimming_leaves_every_call_and_raise_on_its_own_line():
 
     slim = slim_package(sources)
     assert len(slim) > 80
-    for path, source in slim.items():
+    for path, (_, source) in slim.items():
         assert lines(source) == lines(sources[path]), path

@@ -7,6 +7,7 @@ chip = None
 now = 0  # microseconds
 timers = []
 handlers = {}
+late = 0  # microseconds that the running pin handler has had to wait
 
 
 class HardReset(BaseException):
@@ -43,7 +44,7 @@ class Pin:
 
     def __call__(self, value=None):
         if value is None:
-            return call("pin_read", self.number)
+            return call("pin_read", self.number, late)
         return call("pin_write", self.number, int(value))
 
     def irq(self, handler, trigger, **options):
@@ -71,7 +72,11 @@ class ADC:
     def __init__(self, pin):
         self._pin, self._top = pin.number, 0.95
         if chip == "esp32":
-            self.read_uv = lambda: 1000 * int(1000 * min(call("volts", self._pin), self._top))
+            self.read_uv = self._calibrated
+
+    def _calibrated(self):
+        """IDF's line fitting adds 142 mV to a count of zero."""
+        return 1000 * int(1000 * max(0.142, min(call("volts", self._pin), self._top)))
 
     def atten(self, attenuation):
         self._top = 3.1
@@ -82,21 +87,24 @@ class ADC:
 
 class I2C:
     def __init__(self, number, *, sda, scl, freq, timeout=50000):
-        self._bus, self._timeout = number, timeout
+        self._bus = (sda.number, number is not None, freq, timeout)
+
+    def scan(self):
+        return call("i2c_scan", self._bus[0])
 
     def writeto(self, address, data):
-        call("i2c", self._bus, self._timeout, address, list(data), 0)
+        call("i2c", self._bus, address, list(data), 0)
 
     def writeto_mem(self, address, register, data):
         self.writeto(address, bytes([register]) + data)
 
     def readfrom_mem_into(self, address, register, into):
-        into[:] = bytes(call("i2c", self._bus, self._timeout, address, [register], len(into)))
+        into[:] = bytes(call("i2c", self._bus, address, [register], len(into)))
 
 
 class SoftI2C(I2C):
     def __init__(self, **options):
-        super().__init__(2, **options)
+        super().__init__(None, **options)
 
 
 class SPI:
@@ -113,6 +121,7 @@ class UART:
     def __init__(self, number, baud, *, tx, rx, timeout, rxbuf, txbuf, **framing):
         assert framing == ({"parity": 0, "stop": 2, "invert": 2} if baud == 100000 else {})
         self._number, self._baud = number, baud
+        call("uart_open", number, baud, 12 if framing else 10, rxbuf)
 
     def any(self):
         return call("uart_any", self._number)

@@ -16,6 +16,7 @@ sys.path.insert(0, __file__.rsplit("/", 1)[0])
 import machine
 
 _TICKS = 1 << 30
+_TICK_US = 15000  # a soft pin handler waits for the tick that it falls in
 _RAW_BANNER = "raw REPL; CTRL-B to exit\r\n>"
 keyboard = select.poll()
 keyboard.register(sys.stdin, select.POLLIN)
@@ -33,9 +34,13 @@ def advance(until):
     waiting = [] if in_callback else machine.timers
     edges = machine.call("advance", min([until] + [timer.due for timer in waiting]))
     arrived = machine.now
+    ticking, held_up = any(timer.due <= arrived for timer in waiting), []
     for machine.now, pin in edges:
         if pin in machine.handlers:
             handler, source, hard = machine.handlers[pin]
+            if ticking and not hard and arrived - machine.now < _TICK_US:
+                held_up.append((machine.now, handler, source))
+                continue
             if hard:
                 micropython.heap_lock()
             handler(source)
@@ -52,6 +57,10 @@ def advance(until):
                 sys.print_exception(error)
             finally:
                 in_callback = False
+    for when, handler, source in held_up:
+        machine.late = machine.now - when
+        handler(source)
+    machine.late = 0
 
 
 class time:

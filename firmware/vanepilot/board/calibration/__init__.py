@@ -2,8 +2,8 @@
 
 import binascii
 
+from vanepilot.board.storage.packed import PackedTable
 from vanepilot.board.wiring import Wiring
-from vanepilot.table import Table
 
 PARTS = ("vane", "rudder", "boom", "rotor", "imu", "compass")
 AXES = ("x", "y", "z")
@@ -27,7 +27,7 @@ def fingerprint(wiring: Wiring, part: str) -> int:
     return binascii.crc32(" ".join(words).encode()) & 0xFFFFFF
 
 
-class Calibration(Table):
+class Calibration(PackedTable):
     rows_module = "vanepilot.board.calibration.rows"
 
     def done(self, part: str, wiring: Wiring) -> bool:

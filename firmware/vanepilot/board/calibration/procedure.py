@@ -1,12 +1,17 @@
 """The guided calibration. Each part is saved as soon as it is done, and not before."""
 
 from vanepilot.board.calibration import PARTS, fingerprint
-from vanepilot.memory import borrow
+from vanepilot.memory import borrow, load
 from vanepilot.modes import Refused
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from vanepilot.board.installation import Installation
+
+_STEPS = {
+    "imu": "vanepilot.board.calibration.imu",
+    "compass": "vanepilot.board.calibration.compass",
+}
 
 
 def calibrate(board: "Installation", part: str | None) -> None:
@@ -15,17 +20,15 @@ def calibrate(board: "Installation", part: str | None) -> None:
     if board.stores["settings"].damage:
         raise Refused("put the damaged settings back before calibrating")
     parts = [part] if part else board.uncalibrated()
+    if not part and "compass" not in parts and load("vanepilot.board.notices").level_only(board):
+        parts.append("compass")
     if not parts:
         print("Everything fitted is calibrated. To redo one, name it: " + ", ".join(PARTS))
     for each in parts:
         guide = borrow("vanepilot.board.calibration.guide").Guide(board)
         guide.check_standby()
         print("Calibrating the %s. Enter goes on, and q or Ctrl-C stops." % each)
-        steps = borrow(
-            "vanepilot.board.calibration.imu"
-            if each in PARTS[4:]
-            else "vanepilot.board.calibration.axes"
-        )
+        steps = borrow(_STEPS.get(each, "vanepilot.board.calibration.axes"))
         try:
             getattr(steps, each)(guide)
         except KeyboardInterrupt:

@@ -28,8 +28,10 @@ ROWS = tuple(
     ("helm.travel", None, "deg", (5.0, 180.0), "Measured travel, which helm.limit may not pass"),
     ("rig.travel", None, "deg", (5.0, 180.0), "Measured travel, which rig.limit may not pass"),
     ("tach.sense", 1, "", _SIGN, "-1 if the direction switch reads the other way"),
-    ("compass.ahead", 0.0, "counts", _COUNTS, "The boat's own field, fore and aft"),
-    ("compass.abeam", 0.0, "counts", _COUNTS, "The boat's own field, athwartships"),
+    ("compass.ahead", 0.0, "counts", _COUNTS, "The chip's and the boat's own field, fore and aft"),
+    ("compass.abeam", 0.0, "counts", _COUNTS, "The same, athwartships"),
+    ("compass.down", 0.0, "counts", _COUNTS, "The same, downwards"),
+    ("compass.fit", None, "deg", (0.0, 90.0), "Scatter that the calibration left; under 2 is good"),
     ("compass.stretch", 1.0, "", (0.3, 3.0), "Fore-and-aft sensitivity over athwartships"),
     ("compass.offset", 0.0, "deg", (-180.0, 180.0), "Added to the heading"),
 )

@@ -1,17 +1,18 @@
 """`ap`, the owner's console at the prompt. The pilot keeps sailing while it is used."""
 
-import binascii
-import json
-
 from vanepilot import __version__
 from vanepilot.board.station import Station
-from vanepilot.board.storage.log_format import FAST, HEADER_SIZE, RECORD_SIZE, Block
-from vanepilot.memory import borrow
+from vanepilot.memory import borrow, load
 from vanepilot.modes import Refused
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
+
+
+def _telemetry() -> "Any":
+    """Loaded only once somebody asks, and then kept, because a cockpit asks often."""
+    return load("vanepilot.board.console.telemetry")
 
 
 class Console:
@@ -35,24 +36,18 @@ class Console:
         self._printing().explain(self.station, name)
 
     def status(self) -> None:
-        for line in self._printing().status_lines(self.state()):
-            print(line)
+        self._printing().status(self.state())
 
     def state(self) -> "dict[str, Any]":
         """Everything that `status` shows and more, for a program."""
-        from vanepilot.board.console.telemetry import state  # loaded only once somebody asks
-
-        found = state(self.pilot)
-        found["notes"] = self.station.notes()
-        found["unsaved"] = self.station.unsaved()
+        found: dict[str, Any] = _telemetry().station_state(self.station)
         return found
 
     def watch(self, *names: str, every: float = 1.0, count: int | None = None) -> None:
         self._printing().watch(self.station, names, every, count)
 
     def alarms(self) -> None:
-        for seconds, name, cause in self.pilot.log.history:
-            print("%7d s  %s: %s" % (seconds, name, cause))
+        self._printing().history(self.pilot)
 
     def silence(self) -> None:
         self.pilot.log.acknowledge()
@@ -71,6 +66,9 @@ class Console:
 
     def calibrate(self, part: str | None = None) -> None:
         self.station.calibrate(part)
+
+    def check(self) -> None:
+        self.station.check()
 
     def autotune(self) -> None:
         self._proposal = self._printing().autotune(self.station)
@@ -134,18 +132,8 @@ class Console:
 
     def snapshot(self) -> str:
         """One record of the log, in hexadecimal, for `vanepilot log record`."""
-        block = Block(FAST, RECORD_SIZE)
-        block.add(0, self.station.readings, self.pilot)
-        return binascii.hexlify(bytes(block.data[HEADER_SIZE:-4])).decode()
+        return str(_telemetry().snapshot(self.station))
 
     def request(self, text: str) -> None:
         """For the host tools: run a JSON [method, arguments...] and print the result as JSON."""
-        method, *arguments = json.loads(text)
-        try:
-            answer = {"result": getattr(self, method)(*arguments)}
-        except (ValueError, OSError) as error:
-            answer = {"error": str(error)}
-        text = json.dumps(answer)
-        for start in range(0, len(text), 64):  # an ESP32 runs no tick during one long print
-            print(text[start : start + 64], end="")
-        print()
+        _telemetry().answer(self, text)

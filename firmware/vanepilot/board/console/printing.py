@@ -28,6 +28,7 @@ ap.help("rig")          the settings of a part, or ap.help("rig.aoa") for one
 ap.get(name)   ap.set(name, value)   a value of None goes back to the default
 ap.save()               keep the settings; until then a restart undoes them
 ap.autotune()           a short zigzag that learns her helm; then ap.accept() or ap.drop()
+ap.check()              test each wired device, and drive nothing
 ap.calibrate()          the guided calibration
 ap.restart()            start again, as is needed after a change of wiring"""
 
@@ -52,6 +53,16 @@ _WATCHED = ("target", "wind", "aws", "rudder", "boom", "aoa", "alpha", "heel")
 
 def _shown(name: str, value: float | None) -> str:
     return "-" if value is None else "%.1f" % (value / KNOT if name in _IN_KNOTS else value)
+
+
+def history(pilot: "Any") -> None:
+    for seconds, name, cause in pilot.log.history:
+        print("%7d s  %s: %s" % (seconds, name, cause))
+
+
+def status(state: "dict[str, Any]") -> None:
+    for line in status_lines(state):
+        print(line)
 
 
 def explain(station: Station, name: str | None) -> None:
@@ -116,6 +127,8 @@ def status_lines(state: "dict[str, Any]") -> list[str]:
         )
     lines += ["Learnt: " + line for line in _lessons(state)]
     lines += ["Doubts %s: %s" % pair for pair in sorted(state.get("doubts", {}).items())]
+    if state.get("ticks"):
+        lines.append("Ticks: %(late)d late; the longest took %(longest_ms).0f ms" % state["ticks"])
     if state["warning"]:
         lines.append("WARNING " + state["warning"])
     lines += ["ALARM %s: %s" % pair for pair in sorted(state["alarms"].items())] or ["No alarms"]

@@ -1,5 +1,10 @@
-"""The pilot's present state as plain values: every reading, target, control term and drive."""
+"""The pilot's present state as plain values, for a program: every reading, term and drive."""
 
+import binascii
+import json
+
+from vanepilot.board.station import Station
+from vanepilot.board.storage.log_format import FAST, RECORD_SIZE, Block
 from vanepilot.maths import angle_of_attack, sign
 from vanepilot.pilot import Pilot
 
@@ -98,3 +103,29 @@ def state(pilot: Pilot) -> "dict[str, Any]":
         "doubts": _doubts(pilot),
         "ages": {c.name: c.age for c in pilot.monitor.channels if c.fitted},
     }
+
+
+def station_state(station: Station) -> "dict[str, Any]":
+    found = state(station.pilot)
+    found.update(
+        {"notes": station.notes(), "ticks": station.timing(), "unsaved": station.unsaved()}
+    )
+    return found
+
+
+def snapshot(station: Station) -> str:
+    block = Block(FAST, RECORD_SIZE)
+    block.add(0, station.readings, station.pilot)
+    return binascii.hexlify(bytes(block.data)).decode()
+
+
+def answer(console: "Any", request: str) -> None:
+    method, *arguments = json.loads(request)
+    try:
+        outcome = {"result": getattr(console, method)(*arguments)}
+    except (ValueError, OSError) as error:
+        outcome = {"error": str(error)}
+    text = json.dumps(outcome)
+    for start in range(0, len(text), 64):  # an ESP32 runs no tick during one long print
+        print(text[start : start + 64], end="")
+    print()

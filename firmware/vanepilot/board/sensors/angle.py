@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 class Angle(Source):
     def __init__(self, part: str, sensor: "Any") -> None:
-        self.part, self._sensor = part, sensor
+        self.part, self.sensor = part, sensor
         self._name = "awa" if part == "vane" else part
         self.raw: float | None = None
 
@@ -30,8 +30,8 @@ class Angle(Source):
 
     def read(self, readings: Readings, dt: float) -> None:
         self.raw = None
-        self.raw = angle = self._sensor.degrees()
-        self.note = self._sensor.note
+        self.raw = angle = self.sensor.degrees()
+        self.note = self.sensor.note
         if angle is not None:
             angle -= self._zero
             if not (-180.0 <= angle <= 180.0 or self._many_turns):

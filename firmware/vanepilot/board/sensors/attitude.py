@@ -17,10 +17,20 @@ _RATE = DEGREES_PER_COUNT / _ONE
 # The accelerometer also feels every wave, so it corrects the gyro only this slowly, in seconds.
 _LEVELLING = 6.0
 _LEVEL_EVERY = 4  # ticks
+IRON = ("ahead", "abeam", "down", "stretch")  # the compass's corrections, in order
 
 
 def cross(a: "Sequence[float]", b: "Sequence[float]") -> list[float]:
     return [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]]
+
+
+def level_field(field: "Sequence[float]", iron: "Sequence[float]") -> tuple[float, float, float]:
+    """The earth's share of an `Attitude.field`: level ahead, level abeam, and straight down."""
+    ahead, abeam, down = field[0] - iron[0], (field[1] - iron[1]) * iron[3], field[2] - iron[2]
+    upright, leaning = cos(field[3]), sin(field[3])
+    abeam, down = abeam * upright - down * leaning, down * upright + abeam * leaning
+    upright, leaning = cos(field[4]), sin(field[4])
+    return ahead * upright + down * leaning, abeam, down * upright - ahead * leaning
 
 
 def _along(axis: list[int], x: int, y: int, z: int) -> int:
@@ -33,7 +43,8 @@ class Attitude:
         self._pitch = 0.0
         self._cos, self._sin = _ONE, 0  # of the heel
         self._pitched = self._ticks = 0
-        self.field = (0, 0)  # ahead and to starboard, before any correction
+        # The field ahead, to starboard and down, uncorrected; and her heel and pitch in radians.
+        self.field: tuple[float, ...] = ()
 
     def configure(self, calibration: Calibration) -> None:
         ahead, down = calibration.vector("ahead"), calibration.vector("down")
@@ -41,9 +52,7 @@ class Attitude:
         self._ahead, self._abeam, self._down = axes
         bias = calibration.vector("bias")
         self._bias = [round(sum(a * b for a, b in zip(axis, bias))) for axis in axes]
-        self._own_ahead = calibration["compass.ahead"]
-        self._own_abeam = calibration["compass.abeam"]
-        self._stretch = calibration["compass.stretch"]
+        self._iron = [calibration["compass." + name] for name in IRON]
         self._offset = calibration["compass.offset"]
         self.restart()
 
@@ -81,16 +90,15 @@ class Attitude:
         self._cos, self._sin = int(_ONE * cos(angle)), int(_ONE * sin(angle))
         return heel
 
-    def heading(self, counts: tuple[int, ...]) -> float:
+    def heading(self, counts: tuple[int, ...], dt: float) -> float:
         """`counts` are the magnetometer's three."""
         x, y, z = counts
-        self.field = (_along(self._ahead, x, y, z) >> 12, _along(self._abeam, x, y, z) >> 12)
-        ahead = self.field[0] - self._own_ahead
-        abeam = (self.field[1] - self._own_abeam) * self._stretch
-        down = _along(self._down, x, y, z) >> 12
-        pitch = self._pitch / RADIAN
-        level_ahead = _ONE * ahead * cos(pitch) + (abeam * self._sin + down * self._cos) * sin(
-            pitch
+        self.field = (
+            _along(self._ahead, x, y, z) >> 12,
+            _along(self._abeam, x, y, z) >> 12,
+            _along(self._down, x, y, z) >> 12,
+            (self._heel or 0.0) / RADIAN,
+            (self._pitch + self._pitched * _RATE * dt) / RADIAN,
         )
-        level_abeam = abeam * self._cos - down * self._sin
-        return (atan2(-level_abeam, level_ahead) * RADIAN + self._offset) % 360.0
+        ahead, abeam, _ = level_field(self.field, self._iron)
+        return (atan2(-abeam, ahead) * RADIAN + self._offset) % 360.0

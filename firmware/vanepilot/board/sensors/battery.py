@@ -12,15 +12,15 @@ class Battery(Source):
 
     def __init__(self, wiring: Wiring, ports: Ports) -> None:
         bus, channel = ports.i2c("battery")
-        self._monitor = INA226(bus, channel, wiring["battery.shunt"])
+        self.sensor = INA226(bus, channel, wiring["battery.shunt"])
         self._ticks = 0
 
     def start(self) -> None:
-        self._monitor.start()
+        self.sensor.start()
 
     def read(self, readings: Readings, dt: float) -> None:
         self._ticks = (self._ticks + 1) % 8
         if self._ticks == 1:
-            readings.volts = self._monitor.volts()
+            readings.volts = self.sensor.volts()
         elif not self._ticks & 3:
-            readings.amps = self._monitor.amps()
+            readings.amps = self.sensor.amps()

@@ -12,7 +12,7 @@ from vanepilot.signals import Readings
 
 class Imu(Source):
     def __init__(self, ports: Ports) -> None:
-        self._chip = LSM6DSOX(*ports.i2c("imu"))
+        self.sensor = LSM6DSOX(*ports.i2c("imu"))
         self.attitude = Attitude()
         self.raw: tuple[int, ...] | None = None
 
@@ -22,21 +22,21 @@ class Imu(Source):
         self.gives = ("heel", "roll_rate", "pitch_rate", "yaw_rate") if done else ()
 
     def start(self) -> None:
-        self._chip.start()
+        self.sensor.start()
         self.attitude.restart()
 
     def read(self, readings: Readings, dt: float) -> None:
         self.raw = None
-        self.raw = self._chip.counts()
+        self.raw = self.sensor.counts()
         if self.gives:
             self.attitude.move(self.raw, readings, dt)
 
 
 class Compass(Source):
     def __init__(self, ports: Ports, imu: Imu) -> None:
-        self._chip = LIS3MDL(*ports.i2c("imu"))
+        self.sensor = LIS3MDL(*ports.i2c("imu"))
         self._imu = imu
-        self.raw: tuple[float, float] | None = None
+        self.raw: tuple[float, ...] | None = None
         self._ticks = 2
 
     def configure(self, calibration: Calibration, wiring: Wiring) -> None:
@@ -44,14 +44,14 @@ class Compass(Source):
         self.gives = ("heading",) if done else ()
 
     def start(self) -> None:
-        self._chip.start()
+        self.sensor.start()
 
     def read(self, readings: Readings, dt: float) -> None:
         self._ticks = (self._ticks + 1) % 4  # the gyro carries the heading between readings
         if self._ticks and self.raw:
             return
         self.raw = None
-        heading = self._imu.attitude.heading(self._chip.counts())
+        heading = self._imu.attitude.heading(self.sensor.counts(), dt)
         self.raw = self._imu.attitude.field
         if self.gives:
             readings.heading = None if self._imu.raw is None else heading

@@ -17,6 +17,7 @@ class Inputs:
         self.sources, self.nmea = sources, nmea
         # The vane goes first, because a servo winch's boom is worked out from it.
         self._polled = [sources[name] for name in sorted(sources, reverse=True)]
+        self.counters = [source.pulses for source in self._polled if source.pulses]
 
     def configure(self, calibration: Calibration, wiring: Wiring) -> None:
         for source in self._polled:
@@ -26,9 +27,9 @@ class Inputs:
         self._from_nmea = [name for name in ("aws", "heel") if name not in given]
         self._nmea_heading = "heading" not in given
 
-    def read(self, readings: Readings, dt: float) -> None:
+    def read(self, readings: Readings, dt: float, hurried: bool) -> None:
         if self.nmea:
-            self.nmea.poll(dt)
+            self.nmea.poll(dt, hurried)
         if self.nmea and self.nmea.instruments.ages:
             instruments = self.nmea.instruments
             for name in self._from_nmea:
@@ -43,6 +44,5 @@ class Inputs:
 
     def resume(self) -> None:
         """Call after interrupts have been held off, and pulses perhaps missed."""
-        for source in self._polled:
-            if source.pulses:
-                source.pulses.restart_count()
+        for pulses in self.counters:
+            pulses.restart_count()

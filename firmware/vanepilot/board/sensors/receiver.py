@@ -4,13 +4,13 @@ from machine import UART
 
 from vanepilot.board.sensors.source import Source
 from vanepilot.board.wiring.ports import Ports
-from vanepilot.drivers import sbus
+from vanepilot.drivers.sbus import BAUD, Sbus
 from vanepilot.signals import Readings
 
 
 class Receiver(Source):
     def __init__(self, ports: Ports) -> None:
-        self._sbus = sbus.Sbus(ports.uart("rc", sbus.BAUD, parity=0, stop=2, invert=UART.INV_RX))  # type: ignore[attr-defined]
+        self._sbus = Sbus(ports.uart("rc", BAUD, parity=0, stop=2, invert=UART.INV_RX))  # type: ignore[attr-defined]
 
     def read(self, readings: Readings, dt: float) -> None:
         sticks = self._sbus.sticks() or (None, None, None)

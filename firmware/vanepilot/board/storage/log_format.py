@@ -6,6 +6,10 @@ import struct
 from vanepilot.pilot import Pilot
 from vanepilot.signals import Readings
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    Piece = bytes | memoryview
+
 MAGIC = b"VPLG"
 VERSION = 1
 SLOW, FAST, EVENT = 0, 1, 2
@@ -21,17 +25,15 @@ _NONE = float("nan")
 
 
 class Block:
-    """A header, then records or an event's JSON, then a CRC-32 of both."""
+    """Records on their way to a log."""
 
     def __init__(self, kind: int, room: int) -> None:
         self._kind = kind
-        self.data = bytearray(HEADER_SIZE + room + 4)
-        self._room = room
-        self.used = 0
-        self.start = 0
+        self.data = bytearray(room)
+        self.used = self.start = 0
 
     def full(self, ticks: int) -> bool:
-        return self.used + RECORD_SIZE > self._room or (
+        return self.used + RECORD_SIZE > len(self.data) or (
             self.used > 0 and ticks - self.start > 0xFFFF
         )
 
@@ -42,7 +44,7 @@ class Block:
         by = course.by if pilot.steering else None
         # Spelt out, because a loop would take several times as long on the board.
         struct.pack_into(
-            RECORD, self.data, HEADER_SIZE + self.used, ticks - self.start,
+            RECORD, self.data, self.used, ticks - self.start,
             _NONE if r.awa is None else r.awa,
             _NONE if r.aws is None else r.aws,
             _NONE if r.boom is None else r.boom,
@@ -61,18 +63,15 @@ class Block:
         )  # fmt: skip
         self.used += RECORD_SIZE
 
-    def seal(self, run: int) -> memoryview:
-        """The finished block, which is good until the next `add`."""
-        struct.pack_into(
-            HEADER, self.data, 0, MAGIC, VERSION, self._kind, self.used, run, self.start
-        )
-        end, self.used = HEADER_SIZE + self.used, 0
-        view = memoryview(self.data)
-        struct.pack_into("<I", self.data, end, binascii.crc32(view[:end]))
-        return view[: end + 4]
+    def take(self, run: int) -> "list[Piece]":
+        """Empty it. The pieces are good until the next `add`."""
+        used, self.used = self.used, 0
+        return framed(self._kind, run, self.start, memoryview(self.data)[:used])
 
 
-def event(run: int, ticks: int, text: str) -> bytes:
-    payload = text.encode()
-    body = struct.pack(HEADER, MAGIC, VERSION, EVENT, len(payload), run, ticks) + payload
-    return body + struct.pack("<I", binascii.crc32(body))
+def framed(kind: int, run: int, start: int, payload: "Piece") -> "list[Piece]":
+    """A header, the payload and a CRC-32 of both. They are not joined, since that takes memory."""
+    if not payload:
+        return []
+    header = struct.pack(HEADER, MAGIC, VERSION, kind, len(payload), run, start)
+    return [header, payload, struct.pack("<I", binascii.crc32(payload, binascii.crc32(header)))]

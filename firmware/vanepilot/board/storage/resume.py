@@ -3,65 +3,36 @@
 import os
 
 from vanepilot.board.storage.checked_file import encode
-from vanepilot.memory import borrow
-from vanepilot.modes import ENGAGED, STANDBY, Refused
+from vanepilot.modes import ENGAGED, STANDBY
 from vanepilot.pilot import Pilot
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-    from vanepilot.board.station import Station
-
-_PATH = "under_way.cfg"
-_WARNING_SECONDS = 5
-_GIVES_UP_SECONDS = 60
-# A fault that resets the board again and again must end in standby.
-_MOST_RESUMES = 3
+PATH = "under_way.cfg"
 _PROVED_SECONDS = 600
-_VERBS = {"apparent": "engage", "true": "engage_true", "compass": "engage_compass"}
 
 
 class Resume:
+    pending: "Any" = None  # a course that is about to be taken up again
+    noted: "dict[str, Any] | None" = None
+    resumes = 0
+    allowed = False
+
     def __init__(self, pilot: Pilot) -> None:
         self._pilot = pilot
-        self._noted: dict[str, Any] | None = None
-        self.pending: dict[str, Any] | None = None
-        self._resumes = 0
-        self.allowed = pilot.settings["boat.resume"] == "on"
-        files = borrow("vanepilot.board.storage.files")
-        if not files.exists(_PATH):
-            return
-        pilot.log.sound("restarted", "the board reset while the pilot was working")
-        try:
-            self._noted = noted = files.read(_PATH)
-        except (OSError, ValueError):
-            self._noted = {}
-            return
-        self._resumes = noted.get("resumes", 0) + 1
-        if self.allowed and "target" in noted and self._resumes <= _MOST_RESUMES:
-            self.pending = noted
 
-    def due(self, station: "Station") -> bool:
+    def due(self, busy: bool) -> bool:
         """Resume if it is time. Returns whether the note on the disk needs writing."""
-        pilot = self._pilot
         if self.pending:
-            if (
-                pilot.mode != STANDBY
-                or "emergency_stop" in pilot.alarms
-                or pilot.log.seconds > _GIVES_UP_SECONDS
-            ):
-                self.pending = None
-            elif pilot.log.seconds >= _WARNING_SECONDS:
-                try:
-                    station.order(_VERBS[self.pending["reference"]], self.pending["target"])
-                except Refused:
-                    return False
-                pilot.log.sound("restarted", "the board reset, and the pilot resumed her course")
+            self.pending.try_now()
             return False
-        if pilot.log.seconds > _PROVED_SECONDS:
-            self._resumes = 0
-        return self._note() != self._noted
+        if self._pilot.log.seconds > _PROVED_SECONDS:
+            self.resumes = 0
+        note = self._note()
+        # A new course can wait for a turn to end. That she has stopped steering cannot.
+        return note != self.noted and not (busy and note and self.noted)
 
     def _note(self) -> "dict[str, Any] | None":
         pilot = self._pilot
@@ -73,16 +44,16 @@ class Resume:
         return {
             "reference": course.reference,
             "target": round(course.target),
-            "resumes": self._resumes,
+            "resumes": self.resumes,
         }
 
     def write(self) -> None:
-        self._noted = note = self._note()
+        self.noted = note = self._note()
         try:
             if note is None:
-                os.remove(_PATH)
+                os.remove(PATH)
             else:
-                with open(_PATH, "wb") as file:
+                with open(PATH, "wb") as file:
                     file.write(encode(note))
         except OSError:
             pass  # a full disk must not stop the pilot

@@ -1,5 +1,6 @@
 """Keeps a table in a file that a power cut cannot spoil."""
 
+from vanepilot.board.storage.packed import unpacked
 from vanepilot.memory import borrow
 from vanepilot.table import Table
 
@@ -11,7 +12,7 @@ if TYPE_CHECKING:
 class Store:
     def __init__(self, path: str, table: Table) -> None:
         self.path, self.table = path, table
-        self.saved: dict[str, Any] = {}
+        self.saved: str | dict[str, Any] = {}
         self.damage: str | None = None
         files = borrow("vanepilot.board.storage.files")
         if files.exists(path):
@@ -23,16 +24,16 @@ class Store:
                 self.damage = "%s cannot be used: %s" % (path, error)
 
     def unsaved(self) -> list[str]:
-        now = self.table.given
-        return sorted(
-            name for name in set(now) | set(self.saved) if now.get(name) != self.saved.get(name)
-        )
+        if self.saved is getattr(self.table, "held", None):
+            return []
+        now, saved = self.table.given, unpacked(self.saved)
+        return sorted(name for name in set(now) | set(saved) if now.get(name) != saved.get(name))
 
     def save(self, only: tuple[str, ...] | None = None) -> None:
         """Save every value, or `only` these and leave the owner's other trials unsaved."""
         values = self.table.given
         if only is not None:
-            values, chosen = dict(self.saved), values
+            values, chosen = dict(unpacked(self.saved)), values
             values.update({name: chosen[name] for name in only})
         borrow("vanepilot.board.storage.files").replace(self.path, values, bool(self.damage))
         self.saved, self.damage = values, None

@@ -1,6 +1,6 @@
 """What is connected to which pin. A wiring profile is a set of these values."""
 
-from vanepilot.table import Table
+from vanepilot.board.storage.packed import PackedTable
 
 ANGLE_SENSORS = ("vane", "boom", "rudder")
 MOTORS = ("helm", "rig", "rotor")
@@ -8,7 +8,7 @@ SERIAL = MOTORS + ("nmea", "rc")
 BUTTONS = ("standby", "engage", "cruise", "feather", "tack", "port1", "port10", "stbd1", "stbd10")
 
 
-class Wiring(Table):
+class Wiring(PackedTable):
     rows_module = "vanepilot.board.wiring.rows"
 
     def pins(self) -> dict[str, int]:

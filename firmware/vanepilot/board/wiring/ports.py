@@ -26,7 +26,10 @@ class Ports:
             from vanepilot.drivers.bus import Bus
 
             sda, scl = wiring["i2c%d.sda" % number], wiring["i2c%d.scl" % number]
-            self._buses[number] = Bus(number, sda, scl, 1000 * wiring["board.i2c"])
+            # An ESP32's controller ignores a short timeout up to MicroPython 1.28, and rounds it
+            # down to nothing after that. Only its software bus gives up in time.
+            controller = number if number < 2 and wiring["board.chip"] == "rp2040" else None
+            self._buses[number] = Bus(controller, sda, scl, 1000 * wiring["board.i2c"])
         return self._buses[number], wiring[part + ".channel"]
 
     def spi(self) -> machine.SPI:
@@ -40,7 +43,7 @@ class Ports:
 
     def uart(self, part: str, baud: int, **framing: "Any") -> machine.UART:
         tx, rx = Pin(self._wiring[part + ".tx"]), Pin(self._wiring[part + ".rx"])
-        # No timeout, so that neither a read nor a write can hold up a tick.
+        # Even with no timeout, an RP2040 follows the stream if asked for more than `any()` bytes.
         return machine.UART(
             self._wiring[part + ".uart"],
             baud,

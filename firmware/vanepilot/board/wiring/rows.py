@@ -32,6 +32,7 @@ ROWS = (
     ("spi.number", None, "", (0, 2), "SPI bus of the AS5048A sensors"),
     ("anemometer.pin", None, "pin", PIN, "Cup anemometer's switch, to ground"),
     ("anemometer.factor", 1.006, "m/s", (0.01, 10.0), "Wind for one pulse a second"),
+    ("vane.gap", 0.0, "V", (0.0, 3.0), "A potentiometer vane's pin in its dead band"),
     ("tach.pin", None, "pin", PIN, "Rotor's Hall switch, to ground"),
     ("tach.second_pin", None, "pin", PIN, "A second switch, overlapping the first, for direction"),
     ("tach.pulses", 4, "", (1, 64), "Pulses for each turn of the rotor"),

@@ -1,4 +1,5 @@
 import json
+from itertools import pairwise
 from random import Random
 
 import pytest
@@ -7,10 +8,14 @@ from support.nmea import sentence
 from vanepilot import Pilot, Readings, Settings
 from vanepilot.board.storage.recorder import Recorder
 from vanepilot_tools.analysis.logs import open_log
+from vanepilot_tools.sim.boat import load_boat
+from vanepilot_tools.sim.scenario import load_scenario
+from vanepilot_tools.sim.voyage import Voyage
 
 
-def test_the_minute_before_an_alarm_is_kept_at_full_rate_and_pulled(power_up, vanepilot, tmp_path):
-    board = power_up(sea={})
+@pytest.mark.parametrize(("level", "seconds"), [(None, 10), ("full", 60)])
+def test_what_led_to_an_alarm_is_kept_at_full_rate(power_up, vanepilot, tmp_path, level, seconds):
+    board = power_up(sea={}, settings={"log.level": level})
     board.type("ap.engage(60)")
     board.cast_off()
     board.run(100)
@@ -25,7 +30,8 @@ def test_the_minute_before_an_alarm_is_kept_at_full_rate_and_pulled(power_up, va
     alarm = summary["events"][0]
     assert "imu" in alarm["text"] and summary["skipped"] == {}
     times = [sample.time for sample in open_log(tmp_path / "day.vplog", full_rate=True)]
-    assert sum(alarm["time_s"] - 60 < time <= alarm["time_s"] for time in times) >= 1199
+    before = [time for time in times if -0.01 < alarm["time_s"] - time < seconds]
+    assert len(before) >= 20 * seconds - 1
     assert times == sorted(times) and len(times) < 230 * 20
     assert json.loads(vanepilot("replay", "day.vplog", "--json", "--set", "rig.aoa=20"))["demands"][
         1
@@ -42,8 +48,57 @@ def test_the_live_stream_is_recorded(power_up, vanepilot):
     assert summary["median_abs_awa_deg"] == pytest.approx(75, abs=3)
 
 
+def _writes_in(scenario, tmp_path, monkeypatch, each_tick=lambda voyage: None):
+    """Sails with a recorder at the default level. Gives each write's time, turn and heel."""
+    monkeypatch.chdir(tmp_path)
+    scenario = load_scenario(scenario)
+    voyage = Voyage(load_boat(scenario.boat or "monohull").changed(scenario.changes), scenario)
+    pilot, recorder, writes = voyage.pilot, Recorder(voyage.pilot), []
+    recorder.configure(pilot.settings)
+    while voyage.time < 400:
+        voyage.tick()
+        each_tick(voyage)
+        recorder.record(pilot.seen, 1)
+        if recorder.due():
+            recorder.write()
+            writes.append((voyage.time, pilot.manoeuvre.kind, voyage.vessel.heel))
+    recorder.flush()
+    (tmp_path / "all").write_bytes(b"".join(p.read_bytes() for p in (tmp_path / "log").iterdir()))
+    return writes, open_log(tmp_path / "all")
+
+
+def test_it_writes_at_most_twice_a_minute_and_never_in_a_turn(tmp_path, monkeypatch):
+    def pester(voyage):
+        ticks = round(voyage.time * 20)
+        if ticks % 900 == 0 and not voyage.pilot.manoeuvre.kind:
+            voyage.pilot.tack()
+        voyage.pilot.log.set("pest", ticks % 300 == 10, "a test")
+
+    writes, log = _writes_in("tack", tmp_path, monkeypatch, pester)
+    times, turns, _ = zip(*writes, strict=True)
+    assert len(times) > 8 and not any(turns)
+    assert min(later - earlier for earlier, later in zip(times, times[2:], strict=False)) >= 60
+    assert len(list(log)) == pytest.approx(400, abs=1) and log.skipped == {}
+
+
+def test_a_write_waits_for_a_squall_to_be_met(tmp_path, monkeypatch):
+    eased = []
+
+    def alarm_as_she_eases(voyage):
+        if voyage.time > 30 and voyage.pilot.power.share < 0.6 and not eased:
+            eased.append(voyage.time)
+            voyage.pilot.log.sound("pest", "a test")
+
+    writes, log = _writes_in("squall", tmp_path, monkeypatch, alarm_as_she_eases)
+    assert 20 < min(time - eased[0] for time, *_ in writes if time >= eased[0]) < 200
+    times = [sample.time for sample in log]
+    assert max(later - earlier for earlier, later in pairwise(times)) < 4.1
+    fast = [sample.time for sample in open_log(tmp_path / "all", full_rate=True)]
+    assert fast[:200] == pytest.approx([eased[0] + tick / 20 for tick in range(-199, 1)])
+
+
 def test_a_full_disk_stops_neither_the_pilot_nor_a_save(power_up):
-    board = power_up()
+    board = power_up(settings={"log.level": "full"})
     board.type("ap.engage()")
     board.run(40)
     # From here the disk is full for as long as it holds as many log files as it does now.
@@ -60,7 +115,7 @@ def test_a_full_disk_stops_neither_the_pilot_nor_a_save(power_up):
 
 def test_the_log_keeps_to_its_cap_and_a_power_cut_costs_only_the_last_block(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    pilot, readings = Pilot(Settings({"log.size": 32})), Readings()
+    pilot, readings = Pilot(Settings({"log.size": 32, "log.level": "full"})), Readings()
     pilot.feather()
     recorder = Recorder(pilot)
     recorder.configure(pilot.settings)
@@ -79,11 +134,11 @@ def test_the_log_keeps_to_its_cap_and_a_power_cut_costs_only_the_last_block(tmp_
     (tmp_path / "whole").write_bytes(data)
     (tmp_path / "cut").write_bytes(data[:-500])
     whole, cut = (list(open_log(tmp_path / name)) for name in ("whole", "cut"))
-    assert cut == whole[:-32]
+    assert cut == whole[:-60]
 
 
 def test_a_flooded_port_neither_hides_the_wind_nor_gets_more_than_its_share_of_a_tick(power_up):
-    board = power_up(wiring={"vane.sensor": "nmea", "vane.bus": None, "nmea.baud": 38400})
+    board = power_up(wiring={"vane.sensor": "nmea", "nmea.baud": 38400})
     board.type("ap.update({'vane.zero': 0, 'vane.sense': 1})")
     board.type("port = ap.station.inputs.nmea.instruments; hear = port.hear; heard = []")
     board.type("port.hear = lambda sentence: heard.append(1) or hear(sentence)")

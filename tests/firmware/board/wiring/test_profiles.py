@@ -15,6 +15,7 @@ from vanepilot_tools.shipped_files import PROFILES
 @pytest.mark.parametrize("name", tomlfile.shipped(PROFILES))
 def test_each_profile_obeys_its_chip_and_matches_its_drawing(name):
     assert problems(Wiring(tomlfile.read(PROFILES / f"{name}.toml"))) == []
+    assert load_profile(name)["vane.sensor"] != "as5600", "plain I2C cannot go up a mast"
     drawing = (ROOT / "hardware" / "drawings" / f"{name}.svg").read_text()
     for (board,), _, (part,) in (map(dict.values, wires) for wires in harness(name)["connections"]):
         for pin, role in zip(board, part, strict=True):
@@ -27,7 +28,7 @@ def test_each_profile_obeys_its_chip_and_matches_its_drawing(name):
     [
         ("pico", {"helm.dir": 6}, "both use pin 6"),
         ("pico", {"helm.dir": 24}, "does not bring it out"),
-        ("pico", {"i2c1.sda": 3, "i2c1.scl": 2}, "SDA is not on it"),
+        ("pico", {"i2c0.sda": 5, "i2c0.scl": 4}, "SDA is not on it"),
         ("pico", {"nmea.uart": 1}, "TX is not on it"),
         ("pico", {"rudder.channel": 0}, "fixed address"),
         ("pico", {"rudder.channel": None}, "fixed address"),
@@ -35,7 +36,7 @@ def test_each_profile_obeys_its_chip_and_matches_its_drawing(name):
         ("pico", {"rig.pwm": 22, "anemometer.pin": 10}, "PWM signal"),
         ("pico-robot", {"rig.output": "pwm_dir", "rig.dir": 8}, "PWM frequency"),
         ("pico-robot", {"vane.sensor": "pot", "vane.pin": 9}, "analogue"),
-        ("esp32", {"helm.enable": 36}, "only an input"),
+        ("esp32", {"helm.enable": 39, "panel.stop": None}, "only an input"),
         ("esp32", {"helm.enable": 0}, "not quiet"),
         ("esp32", {"helm.enable": 7}, "does not have it free"),
         ("esp32", {"vane.pin": 4, "rig.enable": None}, "analogue"),

@@ -1,0 +1,147 @@
+"""Swings the compass: finds the field on each axis that is the chip's or the boat's own."""
+
+from array import array
+from math import atan2, sqrt
+
+from vanepilot.board.sensors.attitude import IRON, level_field
+from vanepilot.maths import RADIAN, wrap
+from vanepilot.modes import Refused
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+
+    from vanepilot.board.calibration.guide import Guide
+
+_LONGEST_SWING = 600  # seconds
+# Samples are shared out by heading and heel, so that a pause on one heading counts no more.
+_SECTOR = 15
+_HEELED = 4.0
+_EACH_PLACE = 2
+_WIDTH = 5  # numbers in a sample
+_SCALE = 1000.0  # the fit is in thousands of counts, to suit single precision
+_NUDGE = 0.01
+_ROUNDS = 7
+_WORST_FIT = 3.0  # degrees
+_WORST_HEELED = 1.2  # the standard error of her heading at 30 degrees of heel
+_BENT = "move the IMU away from steel, magnets and motor cables"
+
+
+def compass(guide: "Guide") -> None:
+    board = guide.board
+    if not board.calibration.done("imu", board.wiring):
+        raise Refused("calibrate the imu first")
+    guide.ask(
+        "Press Enter, then turn the boat slowly through a full circle, heeling her 10 degrees "
+        "each way again and again. If she will not heel, rock the IMU's box in its place."
+    )
+    samples = _swing(guide)
+    print("  Working it out")
+    iron, scatter = fit(samples)
+    print("  The fit is good to %.1f degrees; over %g is refused." % (scatter, _WORST_FIT))
+    answer = guide.ask(
+        "Hold her steady. Type her magnetic heading if you know it, and press Enter."
+    )
+    guide.found.update({"compass." + name: value for name, value in zip(IRON, iron)})
+    guide.found.update({"compass.fit": scatter, "compass.offset": _offset(guide, iron, answer)})
+
+
+def _swing(guide: "Guide") -> "array[int]":
+    samples, taken = array("h"), bytearray(3 * 360 // _SECTOR)
+    turned, quarters, last = 0.0, 0, None
+    for _ in range(_LONGEST_SWING * 20):
+        guide.board.sleep(0.05)
+        turned += (guide.board.readings.yaw_rate or 0.0) * 0.05
+        field = guide.raw("compass")
+        heel = field[3] * RADIAN
+        place = 3 * (int(turned % 360.0) % 360 // _SECTOR) + (heel > -_HEELED) + (heel > _HEELED)
+        if field is not last and taken[place] < _EACH_PLACE:
+            taken[place] += 1
+            for value in field[:3] + (field[3] * _SCALE, field[4] * _SCALE):
+                samples.append(round(value))
+        last = field
+        if abs(turned) > 90 * (quarters + 1):
+            quarters += 1
+            print("  %d degrees" % (90 * quarters))
+        if abs(turned) > 370:
+            return samples
+    raise Refused("she did not turn a full circle in ten minutes")
+
+
+def _offset(guide: "Guide", iron: list[float], answer: str) -> float:
+    if not answer:
+        return 0.0
+    try:
+        known = float(answer)
+    except ValueError:
+        raise Refused("%r is not a heading" % answer)
+    ahead = abeam = 0.0
+    for _ in range(10):
+        guide.board.sleep(0.2)
+        level = level_field(guide.raw("compass"), iron)
+        ahead, abeam = ahead + level[0], abeam + level[1]
+    return wrap(known - atan2(-abeam, ahead) * RADIAN)
+
+
+def fit(samples: "Sequence[int]") -> tuple[list[float], float]:
+    """The corrections, and the degrees of scatter that they leave.
+
+    Rightly corrected and levelled, the field has the same strength across and the same down on
+    every heading and at every heel. Gauss-Newton finds those two and the four corrections.
+    """
+    low, high = (
+        [pick(samples[at] for at in range(axis, len(samples), _WIDTH)) for axis in range(3)]
+        for pick in (min, max)
+    )
+    if min(high[0] - low[0], high[1] - low[1]) < 200:
+        raise Refused("the field is too weak here: " + _BENT)
+    guess = [(one + other) / (2 * _SCALE) for one, other in zip(low, high)]
+    guess += [1.0, (high[0] - low[0]) / (2 * _SCALE), 0.0]
+    for _ in range(_ROUNDS):
+        equations, missed = _normal_equations(samples, guess)
+        _solve(equations)
+        guess = [value - row[6] for value, row in zip(guess, equations)]
+    scatter = RADIAN * sqrt(missed * _WIDTH / (2 * len(samples))) / max(abs(guess[4]), 0.01)
+    if not scatter <= _WORST_FIT:
+        raise Refused("the fit is poor, with %.0f degrees of scatter: %s" % (scatter, _BENT))
+    # However clean the samples, her heel is known no better than this.
+    if 0.5 * max(scatter, 0.5) * sqrt(abs(equations[2][7])) > _WORST_HEELED:
+        raise Refused("she did not heel enough: heel her further, and on every heading")
+    if not 0.5 < guess[3] < 2.0:
+        raise Refused("the field is too bent here: " + _BENT)
+    return [value * _SCALE for value in guess[:3]] + [guess[3]], scatter
+
+
+def _misses(field: list[float], guess: list[float]) -> tuple[float, float]:
+    ahead, abeam, down = level_field(field, guess)
+    return sqrt(ahead * ahead + abeam * abeam) - guess[4], down - guess[5]
+
+
+def _normal_equations(
+    samples: "Sequence[int]", guess: list[float]
+) -> tuple[list[list[float]], float]:
+    """Six rows. Column 6 solves to the step, and column 7 to the downward field's variance."""
+    rows = [[0.001 * (i == j) for j in range(7)] + [float(i == 2)] for i in range(6)]
+    nudged = [[value + _NUDGE * (i == j) for j, value in enumerate(guess)] for i in range(6)]
+    missed = 0.0
+    for start in range(0, len(samples), _WIDTH):
+        field = [samples[at] / _SCALE for at in range(start, start + _WIDTH)]
+        others = [_misses(field, other) for other in nudged]
+        for which, miss in enumerate(_misses(field, guess)):
+            slopes = [(other[which] - miss) / _NUDGE for other in others] + [miss]
+            missed += miss * miss
+            for row, slope in zip(rows, slopes):
+                for column in range(7):
+                    row[column] += slope * slopes[column]
+    return rows, missed
+
+
+def _solve(rows: list[list[float]]) -> None:
+    """Gauss-Jordan elimination, in place. Normal equations need no pivoting."""
+    for index, row in enumerate(rows):
+        pivot = max(row[index], 1e-6)
+        row[:] = [value / pivot for value in row]
+        for other in rows:
+            if other is not row:
+                share = other[index]
+                other[:] = [value - share * part for value, part in zip(other, row)]

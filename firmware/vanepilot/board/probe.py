@@ -1,0 +1,79 @@
+"""Questions that `ap.check()` puts to a chip or a bus, and that a tick never needs to."""
+
+from errno import ETIMEDOUT
+
+import micropython
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import Any
+
+_AS5600_GAIN = 0x1A
+_AS5048A_DIAGNOSTICS = b"\x7f\xfd"
+_SWITCH = 0x70
+# Where a chip answers when its address jumper has been changed.
+_JUMPERED = {0x6A: 0x6B, 0x1C: 0x1E, 0x40: 0x41}
+
+
+def _between_ticks(board: "Any", ask: "Callable[[], Any]") -> "Any":
+    """A tick in the middle of a question would change the switch's channel under it."""
+    answers = []
+
+    def run(_: object) -> None:
+        try:
+            answers.append(ask())
+        except OSError:
+            answers.append(None)
+
+    micropython.schedule(run, None)
+    board.sleep(0.05)
+    return answers[0] if answers else None
+
+
+def magnet(board: "Any", sensor: "Any") -> str:
+    """Each chip turns its gain up for a weak field, and is at its best in mid range."""
+
+    def as5600() -> int:
+        gain = bytearray(1)
+        sensor.device.read(_AS5600_GAIN, gain)
+        return 100 - 100 * gain[0] // 128  # its range at 3.3 V
+
+    def as5048a() -> int:
+        sensor.exchange(_AS5048A_DIAGNOSTICS)
+        return 100 - 100 * (sensor.exchange(_AS5048A_DIAGNOSTICS) & 0xFF) // 255
+
+    strength = _between_ticks(board, as5600 if hasattr(sensor, "device") else as5048a)
+    return "" if strength is None else ", magnet %d%% (50 is best)" % max(strength, 0)
+
+
+def silence(board: "Any", part: str, device: "Any") -> str:
+    """Why an I2C chip is likely not to be answering."""
+    wiring = board.wiring
+    number, channel = wiring[part + ".bus"], wiring[part + ".channel"]
+    pins = wiring["i2c%d.sda" % number], wiring["i2c%d.scl" % number]
+
+    def scan() -> "Any":
+        try:
+            if channel is not None:
+                device.bus.forget()
+                device.bus.select(channel)
+            device.bus.i2c.writeto(device.address, b"\x00")
+        except OSError as error:
+            if error.errno == ETIMEDOUT:  # a scan would then outlast the watchdog
+                return None
+        return device.bus.i2c.scan()
+
+    found = _between_ticks(board, scan)
+    if found is None:
+        return "the bus is held low: look for a short or no pull-ups on SDA %d and SCL %d" % pins
+    if not found:
+        return "nothing answers on its bus: check 3.3 V, ground, SDA on %d and SCL on %d" % pins
+    if channel is not None and _SWITCH not in found:
+        return "its TCA9548A does not answer: check the switch's power and address pins"
+    if device.address in found:
+        return "something answers at 0x%02x, but it is another chip, or faulty" % device.address
+    if _JUMPERED.get(device.address) in found:
+        return "it answers at 0x%02x: put its address jumper back" % _JUMPERED[device.address]
+    where = "" if channel is None else ", and that it is on channel %d" % channel
+    return "the bus works, but 0x%02x is silent: check its plug%s" % (device.address, where)

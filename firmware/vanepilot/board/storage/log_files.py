@@ -1,0 +1,75 @@
+"""The numbered files in log/. A `.log` is a run of blocks; last_minute.py has the other kinds."""
+
+import os
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from vanepilot.board.storage.log_format import Piece
+
+_SEGMENTS = 4
+_MOST_FILES = 24
+
+
+class LogFiles:
+    def __init__(self) -> None:
+        self.numbers: dict[str, list[int]] = {"log": [], "fast": [], "alarm": []}
+        self._last = self.most_bytes = 0
+        self._open: int | None = None  # bytes in the file that is being added to
+        for name in os.listdir("log") if "log" in os.listdir() else ():
+            number, _, kind = name.partition(".")
+            if kind in self.numbers and number.isdigit():
+                self.numbers[kind].append(int(number))
+                self._last = max(self._last, int(number))
+        for numbers in self.numbers.values():
+            numbers.sort()
+        self.run = self._last + 1
+
+    def create(self, kind: str, pieces: "list[Piece]") -> None:
+        if "log" not in os.listdir():
+            os.mkdir("log")
+        self._last += 1
+        self.numbers[kind].append(self._last)
+        _write("log/%d.%s" % (self._last, kind), "wb", pieces)
+
+    def append(self, pieces: "list[Piece]") -> None:
+        segments, room = self.numbers["log"], self.most_bytes // _SEGMENTS
+        size, held, self._open = sum(map(len, pieces)), self._open, None  # a failure closes it
+        if held is not None and segments and held + size <= room:
+            _write("log/%d.log" % segments[-1], "ab", pieces)
+            self._open = held + size
+            return
+        # Short runs leave small files, so the oldest go by size and not by number.
+        sizes = [_size("log/%d.log" % number) for number in segments]
+        while sum(sizes) + max(room, size) > self.most_bytes or len(sizes) > _MOST_FILES:
+            sizes.pop(0)
+            self.remove("log", segments[0])
+        self.create("log", pieces)
+        self._open = size
+
+    def remove(self, kind: str, number: int) -> None:
+        self.numbers[kind].remove(number)
+        try:
+            os.remove("log/%d.%s" % (number, kind))
+        except OSError:
+            pass  # it was never written, or the owner has removed it
+
+    def make_room(self) -> bool:
+        """Give up the oldest file. Returns False when there is none left."""
+        found = [(numbers[0], kind) for kind, numbers in self.numbers.items() if numbers]
+        if found:
+            number, kind = min(found)
+            self.remove(kind, number)
+        return bool(found)
+
+
+def _write(path: str, mode: str, pieces: "list[Piece]") -> None:
+    with open(path, mode) as file:
+        for piece in pieces:
+            file.write(piece)
+
+
+def _size(path: str) -> int:
+    try:
+        return os.stat(path)[6]
+    except OSError:
+        return 0

@@ -1,0 +1,47 @@
+"""After a reset under way: raises the alarm and, on a robot, takes up her course again."""
+
+from vanepilot.board.storage.resume import PATH
+from vanepilot.memory import borrow
+from vanepilot.modes import STANDBY, Refused
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+_WARNING_SECONDS = 5
+_GIVES_UP_SECONDS = 60
+# A fault that resets the board again and again must end in standby.
+_MOST_RESUMES = 3
+_VERBS = {"apparent": "engage", "true": "engage_true", "compass": "engage_compass"}
+
+
+def notice(board: "Any") -> None:
+    files, resume = borrow("vanepilot.board.storage.files"), board.resume
+    if not files.exists(PATH):
+        return
+    board.pilot.log.sound("restarted", "the board reset while the pilot was working")
+    try:
+        resume.noted = noted = files.read(PATH)
+    except (OSError, ValueError):
+        resume.noted = {}
+        return
+    resume.resumes = noted.get("resumes", 0) + 1
+    if resume.allowed and "target" in noted and resume.resumes <= _MOST_RESUMES:
+        resume.pending = Restart(board, noted)
+
+
+class Restart:
+    def __init__(self, board: "Any", noted: "dict[str, Any]") -> None:
+        self._board, self._noted = board, noted
+
+    def try_now(self) -> None:
+        board, pilot = self._board, self._board.pilot
+        stopped = "emergency_stop" in pilot.alarms
+        if pilot.mode != STANDBY or stopped or pilot.log.seconds > _GIVES_UP_SECONDS:
+            board.resume.pending = None
+        elif pilot.log.seconds >= _WARNING_SECONDS:
+            try:
+                board.order(_VERBS[self._noted["reference"]], self._noted["target"])
+            except Refused:
+                return
+            pilot.log.sound("restarted", "the board reset, and the pilot resumed her course")
