@@ -6,6 +6,12 @@ if TYPE_CHECKING:
 
     Row = tuple[str, Any, str, tuple[Any, ...], str]
 
+_ORDERED = (
+    ("rotor.safe_rpm", "rotor.max_rpm"),
+    ("rotor.avoid_from", "rotor.avoid_to"),
+    ("battery.flat", "battery.low"),
+)
+
 
 def _likeness(one: str, other: str) -> float:
     marked = "^" + one + "$"
@@ -16,7 +22,8 @@ def _likeness(one: str, other: str) -> float:
 def nearest(word: str, words: "Any") -> str:
     """The member of `words` that `word` was most likely meant to be."""
     word = word.lower()[:40]
-    return str(max(words, key=lambda candidate: _likeness(word, candidate)))
+    ending = word[max(word.find("."), 0) :]  # the right name under the wrong part is a sure guess
+    return str(max(words, key=lambda each: each.endswith(ending) + _likeness(word, each)))
 
 
 def unknown(name: str, names: list[str]) -> ValueError:
@@ -26,6 +33,8 @@ def unknown(name: str, names: list[str]) -> ValueError:
 def allowed_text(row: "Row") -> str:
     """What a row accepts, for a person to read."""
     allowed = row[3]
+    if row[2] == "talker":
+        return "any, or a talker's 2 or 5 letters and digits"
     if isinstance(allowed[0], str):
         return "one of " + ", ".join(allowed)
     return ("%g to %g %s" % (allowed[0], allowed[1], row[2])).strip()
@@ -33,6 +42,10 @@ def allowed_text(row: "Row") -> str:
 
 def checked(row: "Row", value: "Any") -> "Any":
     allowed = row[3]
+    if row[2] == "talker" and not isinstance(value, bool):
+        talker = "%02d" % value if isinstance(value, int) else str(value).strip().upper()
+        if len(talker) in (2, 5) and all("0" <= c <= "9" or "A" <= c <= "Z" for c in talker):
+            return talker
     if isinstance(allowed[0], str):
         word = ("on" if value else "off") if isinstance(value, bool) else value
         if isinstance(word, str) and word.strip().lower() in allowed:
@@ -66,3 +79,9 @@ def change(tables: "list[Any]", values: "dict[str, Any]", permit: "Any") -> None
     for table, share in shares:
         if share:
             table.update(share)
+
+
+def in_order(settings: "Any") -> None:
+    for lesser, greater in _ORDERED:
+        if settings[lesser] > settings[greater]:
+            raise ValueError("%s must not be above %s" % (lesser, greater))

@@ -49,8 +49,9 @@ class Orders(Outfit):
 
     def follow_route(self) -> None:
         """Steer the heading that a plotter sends. Call it again to agree to a large turn."""
-        route = borrow("vanepilot.navigation.route").Route(self.seen, self.course, self.log)
-        self.engage_compass(route.heading())
+        guide = borrow("vanepilot.navigation.route").Route
+        route = guide(self.seen, self.course, self.log, self.settings["boat.length"])
+        self.engage_compass(route.bearing)
         self.helmsman.guide = route
 
     def best_vmg(self) -> None:

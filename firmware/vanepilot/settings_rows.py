@@ -21,6 +21,8 @@ ROWS = (
     ("boat.storm_wind", lambda s: min(2.2 * s["boat.reef_wind"], 40.0), "kn", (3.0, 120.0),
      "Wind above which she feathers: true if that is known, else apparent"),
     ("boat.leeway", 3.0, "deg", (0.0, 15.0), "Leeway close-hauled, for judging VMG"),
+    ("boat.variation", 0.0, "deg", (-180.0, 180.0),
+     "Magnetic variation, east positive; if set, it is used in place of the NMEA bus's"),
     ("boat.repower", lambda s: 6 + 3 * sqrt(s["boat.length"]), "s", (1.0, 300.0),
      "Least time from feathered back to full power"),
 
@@ -111,6 +113,10 @@ ROWS = (
     ("rc.on_loss", "feather", "", ("feather", "engage", "standby"),
      "What she does when the transmitter is lost while it has the boat"),
     ("boat.resume", "off", "", ON_OFF, "For robots: engage again, unasked, after a reset"),
+) + tuple(
+    ("source." + reading, "any", "talker", ("any",),
+     "Take it only from this NMEA talker, such as II, or sentence, such as IIMWV")
+    for reading in ("wind", "heading", "speed", "heel", "rudder", "gps", "route", "variation")
 ) + tuple(
     ("vmg.%s%d" % (way, knots), 0.0, "deg", (0.0, 180.0),
      "True wind angle for ap.best_vmg() in this many knots; 0 means none")

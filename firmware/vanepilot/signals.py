@@ -38,6 +38,12 @@ class Readings:
         self.volts: float | None = None  # at the battery
         self.amps: float | None = None  # drawn by all the drives together
         self.route: float | None = None  # the heading that a plotter wants
+        self.xte: float | None = None  # metres to the plotter's line, positive to starboard
+        # From a GPS. A position is in whole 1e-7 degrees, north and east positive.
+        self.lat: int | None = None
+        self.lon: int | None = None
+        self.cog: float | None = None  # degrees true, over the ground
+        self.sog: float | None = None  # m/s
         self.stop = False  # the emergency stop is pressed
         # 1 or -1 while a limit switch blocks travel that way. A winch's is 1 when fully eased.
         self.rudder_end = 0

@@ -9,9 +9,31 @@ from vanepilot_tools.errors import UserError
 from vanepilot_tools.textfile import document
 
 FORMAT_VERSION = 1
+# The parser's time and memory grow as the square of each.
+MOST_KEY_PARTS = 8
+DEEPEST_NESTING = 8
 
 _DECIMAL_COMMA = re.compile(r"^([^#=\"']+=\s*[-+]?\d+),(\d+)\s*;?(\s*(?:#.*)?)$")
 _BOOLEAN = re.compile(r"^([^#=\"']+=\s*)(true|false)\b", re.IGNORECASE)
+_NOT_A_TITLE = re.compile(
+    r"[a-z_]+\.[a-z_0-9.]*[a-z_]\d*\s*[:\s]\s*(\S+|[\"'].*)|\w+\s*:\s*[-+]?[\d.,]+", re.IGNORECASE
+)
+_TEXT = re.compile(
+    r'"""(?:\\.|[^\\])*?(?:"""|\Z)|\'\'\'.*?(?:\'\'\'|\Z)|"(?:\\.|[^"\\\n])*"?|\'[^\'\n]*\'?|#[^\n]*',
+    re.DOTALL,
+)
+
+
+def _check_depth(path: Path, text: str) -> None:
+    bare = _TEXT.sub(lambda found: "\n" * found[0].count("\n"), text)
+    depth = 0
+    for number, line in enumerate(bare.split("\n"), 1):
+        if any(piece.count(".") >= MOST_KEY_PARTS for piece in re.split(r"[=,]", line)):
+            raise UserError(f"{path}, line {number}: a name has more than {MOST_KEY_PARTS} parts")
+        for bracket in re.findall(r"[][{}]", line):
+            depth = depth + 1 if bracket in "[{" else max(depth - 1, 0)
+            if depth > DEEPEST_NESTING:
+                raise UserError(f"{path}, line {number}: nested more than {DEEPEST_NESTING} deep")
 
 
 def tidy(path: Path, lines: list[str]) -> str:
@@ -23,6 +45,8 @@ def tidy(path: Path, lines: list[str]) -> str:
         if not started and text and not text.startswith("#"):
             started = True
             if "=" not in text and not text.startswith("["):
+                if _NOT_A_TITLE.fullmatch(text.partition("#")[0].strip()[:200]):
+                    raise UserError(f"{path}, line {number}: write '{text[:40]}' as name = value")
                 text = "# " + text
         if comma := _DECIMAL_COMMA.match(text):
             if len(comma[2]) == 3 and not re.search(r"=\s*[-+]?0$", comma[1]):
@@ -32,7 +56,9 @@ def tidy(path: Path, lines: list[str]) -> str:
                 )
             text = f"{comma[1]}.{comma[2]}{comma[3]}"
         tidied.append(_BOOLEAN.sub(lambda match: match[1] + match[2].lower(), text))
-    return "\n".join(tidied)
+    whole = "\n".join(tidied)
+    _check_depth(path, whole)
+    return whole
 
 
 def _flatten(table: dict[str, Any], prefix: str = "") -> dict[str, Any]:
@@ -61,7 +87,7 @@ def read(path: Path) -> dict[str, Any]:
     if not values:
         raise UserError(f"{path} holds no settings")
     version = values.pop("version", FORMAT_VERSION)
-    if version != FORMAT_VERSION:
+    if str(version).strip() not in (f"{FORMAT_VERSION}", f"{FORMAT_VERSION}.0"):
         raise UserError(
             f"{path} has version = {version!r}, and this vanepilot reads version {FORMAT_VERSION}"
         )

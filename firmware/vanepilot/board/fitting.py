@@ -86,6 +86,7 @@ def _nmea_port(wiring: Wiring, ports: "Ports") -> "NmeaPort":
     baud, rate = wiring["nmea.baud"], wiring["nmea.rate"]
     heard = {
         "heading": wiring["imu.bus"] is None,
+        "heel": wiring["imu.bus"] is None,
         "awa": wiring["vane.sensor"] == "nmea",
         "rudder": wiring["rudder.sensor"] == "nmea",
     }

@@ -66,6 +66,8 @@ class Installation(Station):
         for output in self.outputs.values():
             output.configure(pilot)
         self.recorder.configure(pilot.settings)
+        if self.inputs.nmea:
+            self.inputs.nmea.configure(pilot.settings)
         self.resume.allowed = pilot.settings["boat.resume"] == "on"
         if self._calibrated_at == calibration.revision:
             return

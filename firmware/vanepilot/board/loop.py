@@ -1,7 +1,6 @@
 """The board's 20 Hz tick: sense, step, drive. Whatever goes wrong in it, the motors stop."""
 
 import gc
-import io
 import sys
 from time import ticks_diff, ticks_ms, ticks_us
 
@@ -9,6 +8,7 @@ import machine
 
 from vanepilot.board.installation import PERIOD_MS
 from vanepilot.board.orders import BoardOrders
+from vanepilot.memory import borrow
 from vanepilot.table import release_rows
 
 _PERIOD = PERIOD_MS / 1000
@@ -21,15 +21,6 @@ _LATENESS = 100
 _PERSISTENT = 350
 _MOST_STARVED = 4
 _WRITE, _COLLECT, _NOTE = 1, 2, 3
-
-
-def _explained(error: Exception) -> str:
-    """The error, with the file and line that raised it."""
-    text = io.StringIO()
-    sys.print_exception(error, text)  # type: ignore[arg-type]
-    places = [line for line in text.getvalue().split("\n") if line.startswith("  File ")]
-    where = places[-1][7:].split(", in ")[0].replace('"', "") if places else "an unknown place"
-    return "%s: %s, at %s" % (type(error).__name__, error, where)
 
 
 class Board(BoardOrders):
@@ -79,7 +70,11 @@ class Board(BoardOrders):
     def _give_up(self, error: Exception) -> None:
         self.motors.stop()
         self.pilot.standby()
-        self.pilot.log.sound("pilot_error", _explained(error))
+        try:
+            cause = borrow("vanepilot.board.explain").explained(error)
+        except (MemoryError, OSError):
+            cause = repr(error)
+        self.pilot.log.sound("pilot_error", cause)
         self.panel.show(self.pilot)
 
     def _starve(self, error: MemoryError) -> None:

@@ -1,12 +1,45 @@
 """What the owner should know about each part of the board."""
 
 from vanepilot.board.installation import Installation
+from vanepilot.memory import load
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+_SLOW = 1.6  # seconds
 
 
 def level_only(board: Installation) -> bool:
     """Whether the compass has a calibration that never measured its downward field."""
     compass = board.inputs.sources.get("compass")
     return bool(compass and compass.gives) and "compass.fit" not in board.calibration.given
+
+
+def sources(board: Installation) -> "dict[str, Any] | None":
+    """Each kind of sentence heard, and where each reading is taken from."""
+    if not board.inputs.nmea:
+        return None
+    bus = board.inputs.nmea.instruments
+    used = {
+        name: {"from": bus.sources[name], "every_s": bus.periods.get(name), "age_s": bus.ages[name]}
+        for name in list(bus.sources)
+    }
+    return {"heard": sorted(bus.heard), "used": used}
+
+
+def _about_the_bus(board: "Any") -> dict[str, str]:
+    bus, notes = board.inputs.nmea.instruments, {}
+    groups = load("vanepilot.nmea.instruments").GROUPS
+    for name, rival in list(bus.disputes.items()):
+        notes["nmea " + name] = "%s and %s disagree, and %s is used. Choose with source.%s" % (
+            bus.sources[name], rival, bus.sources[name], groups[name],
+        )  # fmt: skip
+    if board.wiring.given.get("vane.sensor") == "nmea" and bus.periods.get("awa", 0.0) > _SLOW:
+        notes["vane"] = "slow: a reading every %.1f s, so she steers loosely" % bus.periods["awa"]
+    if bus.get("true_route") is not None and bus.route() is None:
+        notes["route"] = "its bearing is true, and no variation is heard: set boat.variation"
+    return notes
 
 
 def notices(board: Installation) -> dict[str, str]:
@@ -22,6 +55,8 @@ def notices(board: Installation) -> dict[str, str]:
         notes["wiring"] = "none in use, so no pin is driven"
     elif board.tables[1].given != board.wiring.given:
         notes["wiring"] = "changed: ap.save() and ap.restart() to use it"
+    if board.inputs.nmea:
+        notes.update(_about_the_bus(board))
     if board.recorder.trouble:
         notes["log"] = board.recorder.trouble
     if board.last_refusal:

@@ -67,6 +67,9 @@ class BoardOrders(Installation):
     def notes(self) -> dict[str, str]:
         return load("vanepilot.board.notices").notices(self)
 
+    def sources(self) -> "Any":
+        return load("vanepilot.board.notices").sources(self)
+
     def unsaved(self) -> list[str]:
         return [name for store in self.stores.values() for name in store.unsaved()]
 

@@ -39,7 +39,7 @@ class _Button:
 class Panel:
     def __init__(self, ports: Ports) -> None:
         switches = [(name, ports.switch("panel." + name)) for name in BUTTONS]
-        self._buttons = [_Button(name, pin) for name, pin in switches if pin]
+        self.buttons = [_Button(name, pin) for name, pin in switches if pin]
         self._stop = ports.switch("panel.stop")
         self._led, self._buzzer = ports.output("panel.led"), ports.output("panel.buzzer")
         self._ticks = 0
@@ -51,7 +51,7 @@ class Panel:
     def pressed(self) -> str | None:
         """The button that has just gone down. Standby wins over any other."""
         found = None
-        for button in self._buttons:
+        for button in self.buttons:
             closed = not button.pin()
             if (closed or button.down or button.changing) and button.pressed(closed):
                 found = found or button.name

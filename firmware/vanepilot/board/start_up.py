@@ -26,6 +26,7 @@ _OPTIONAL = (
     "anemometer.pin",
 )  # fmt: skip
 _SHRINKS_BY = 6000  # bytes, with this module
+_SLOWEST_RUDDER = 6.5  # seconds: it is reckoned between sentences, so there is no hurry
 _PARTS = ("pilot", "outputs", "inputs", "panel", "motors", "recorder", "resume")
 
 
@@ -63,6 +64,8 @@ def _assemble(board: "Any", settings: Settings, wanted: Wiring) -> None:
     release_rows()
     board.pilot = pilot = Pilot(settings, lacks)
     pilot.log.set("wiring_wrong", bool(trouble), trouble)
+    if board.wiring.given.get("rudder.sensor") == "nmea":
+        pilot.monitor.rudder.patience = _SLOWEST_RUDDER
     board.motors = Motors(board.outputs, pilot.log)
     board.take_up()
     board.report_damage()
@@ -81,11 +84,15 @@ def _shrink(board: "Any") -> None:
         board.wiring.held = board.tables[1].held
     inputs = board.inputs
     parts = [board.motors, board.panel, board.resume, board.recorder, board.recorder.files, inputs]
-    parts += [board.stores["wiring"], inputs.nmea] + list(inputs.sources.values())
+    parts += (
+        [board.stores["wiring"], inputs.nmea] + board.panel.buttons + list(inputs.sources.values())
+    )
     if inputs.nmea:
         parts += [inputs.nmea.talker, inputs.nmea.instruments, inputs.nmea.instruments.checker]
     for source in inputs.sources.values():
         parts += [getattr(source, name, None) for name in ("sensor", "pulses", "attitude")]
+        device = getattr(getattr(source, "sensor", None), "device", None)
+        parts += [device, device and device.bus]
     for output in board.outputs.values():
         parts += [output, output.motor]
     for part in parts:

@@ -40,6 +40,10 @@ class Station:
         """How well the ticks keep time, where they have a clock to keep."""
         return None
 
+    def sources(self) -> "dict[str, Any] | None":
+        """What is heard on the NMEA port, if there is one."""
+        return None
+
     def check(self) -> None:
         raise Refused("only a board has wiring to check")
 

@@ -136,7 +136,7 @@ class Course:
                 self.by, self._stand_in = APPARENT, self._wind.awa
                 self.side = sign(self.steered())
             elif self._mean_heading is not None:
-                self.by, self._stand_in = COMPASS, self._mean_heading
+                self.by, self._stand_in = COMPASS, self._mean_heading % 360.0
             else:
                 self.by = None
 

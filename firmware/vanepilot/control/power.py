@@ -33,7 +33,7 @@ class Power:
         guessed = "boat.reef_wind" not in settings.overrides()
         self._backed_up = (1.4 if self._max_heel > 15.0 else 1.12) if guessed else 1.0
         # With no heel, a rotor's higher default is not safe, and leaning cups read low unnoticed.
-        leaning = 0.86 if self._max_heel > 15.0 else 0.93
+        leaning = 0.86 if self._max_heel > 15.0 else 0.97
         self._unbacked = (0.75 if settings["rig.kind"] == "none" else leaning) if guessed else 1.0
         self._scale = sqrt(settings["boat.length"])  # a boat's periods grow as this
         self._recovery = 1.0 / settings["boat.repower"]

@@ -7,7 +7,8 @@ from machine import UART
 
 from vanepilot.nmea.decode import DECODERS
 from vanepilot.nmea.instruments import Instruments
-from vanepilot.nmea.sentence import LONGEST, TALKER
+from vanepilot.nmea.sentence import LONGEST
+from vanepilot.settings import Settings
 from vanepilot.signals import Readings
 
 TYPE_CHECKING = False
@@ -16,8 +17,6 @@ if TYPE_CHECKING:
 
     from vanepilot.nmea.encode import Talker
 
-# A reading is repeated to the pilot for a little over the usual second between sentences.
-_STALE = 1.2
 _MOST_BYTES = 256  # a tick's worth at 38400 baud, and some to spare
 _MOST_SENTENCES = 8
 _MOST_WAITING = 6
@@ -28,11 +27,17 @@ class NmeaPort:
 
     def __init__(self, uart: UART, talker: "Talker | None") -> None:
         self._uart, self.talker = uart, talker
-        self.instruments = Instruments(_STALE)
-        self._kinds = {kind.encode() for kind in DECODERS}
-        self._own = TALKER.encode()
+        self.instruments = Instruments()
+        self.kinds = " ".join(DECODERS).encode()
+        self._own = talker.echoes() if talker else ()
         self._partial = b""
         self._waiting: list[bytes] = []
+
+    def configure(self, settings: Settings) -> None:
+        given, instruments = settings.given, self.instruments
+        instruments.variation = given.get("boat.variation")
+        named = [name for name in given if name.startswith("source.") and given[name] != "any"]
+        instruments.chosen, instruments.disputes = {name[7:]: given[name] for name in named}, {}
 
     def poll(self, dt: float, hurried: bool) -> None:
         """A `hurried` tick has other slow work, and leaves the bytes for the next."""
@@ -65,10 +70,8 @@ class NmeaPort:
             if end < 0:
                 break
             # A multiplexer may echo our own sentences, which would keep a dead reading alive.
-            if (
-                data[start + 3 : start + 6].upper() in self._kinds
-                and data[start + 1 : start + 3] != self._own
-            ):
+            address = data[start + 1 : start + 6].upper()
+            if address[2:] in self.kinds and address not in self._own:
                 self._queue(data[start + 1 : end])
             start = following
         start = data.rfind(b"$")

@@ -1,33 +1,51 @@
-"""Follows the heading that a plotter sends."""
+"""Follows the heading that a plotter sends, and steers out the distance from its line."""
+
+from math import atan
 
 from vanepilot.control.course import COMPASS, Course
-from vanepilot.maths import wrap
+from vanepilot.maths import RADIAN, limit, smooth, wrap
 from vanepilot.modes import Refused
 from vanepilot.safety.alarms import Alarms
 from vanepilot.signals import Readings
 
 # A plotter may alter her course by this much unasked. More, as at a waypoint, waits for the owner.
 _UNASKED = 30.0
+_MOST_CORRECTION = 40.0
+_MOST_CRAB = 25.0
+_LEARNS_TIDE = 90.0  # seconds
 
 
 class Route:
     """Course never lets a compass target take her into the no-go zone or through a gybe."""
 
-    def __init__(self, seen: Readings, course: Course, alarms: Alarms) -> None:
+    def __init__(self, seen: Readings, course: Course, alarms: Alarms, length: float) -> None:
         self._seen, self._course, self._alarms = seen, course, alarms
-
-    def heading(self) -> float:
-        if self._seen.route is None:
-            raise Refused("cannot follow a route: no valid APB sentence is coming in")
-        return self._seen.route
+        self._ahead = 30.0 + 3.0 * length  # metres along the line to the point that she aims at
+        self._closing = self._crab = 0.0
+        # XTE alone gives no bearing, so she takes her present heading for the line's.
+        self._bare = seen.route is None and seen.xte is not None
+        bearing = course.reading(COMPASS) if self._bare else seen.route
+        if bearing is None and not self._bare:
+            raise Refused(
+                "cannot follow a route: no valid APB, RMB or XTE is coming in, or its bearing is "
+                "true and the variation is unknown. boat.variation can give that"
+            )
+        self.bearing = bearing or 0.0
 
     def review(self, dt: float) -> None:
-        heading, course, alarms = self._seen.route, self._course, self._alarms
-        alarms.set("route_lost", heading is None, "the plotter is silent, so she holds her heading")
-        if heading is not None and course.reference == COMPASS:
-            large = abs(wrap(heading - course.target)) > _UNASKED
-            alarms.set(
-                "route_turn", large, "the plotter wants a large turn: ap.follow_route() agrees"
-            )
-            if not large:
-                course.target = heading
+        seen, course, alarms = self._seen, self._course, self._alarms
+        bearing = self.bearing if self._bare and seen.xte is not None else seen.route
+        alarms.set("route_lost", bearing is None, "the plotter is silent, so she holds her heading")
+        if bearing is None or course.reference != COMPASS:
+            return
+        large = abs(wrap(bearing - self.bearing)) > _UNASKED
+        alarms.set("route_turn", large, "the plotter wants a large turn: ap.follow_route() agrees")
+        if large:
+            return
+        off = seen.xte if seen.xte is not None and abs(seen.xte) < 1e6 else 0.0
+        # Most plotters give hundredths of a mile, and each such step would jerk the helm.
+        self._closing = smooth(self._closing, RADIAN * atan(off / self._ahead), 5.0, dt)
+        if abs(self._closing) < _MOST_CORRECTION and not course.barred:
+            self._crab = limit(self._crab + self._closing * dt / _LEARNS_TIDE, _MOST_CRAB)
+        self.bearing = bearing
+        course.target = (bearing + limit(self._closing + self._crab, _MOST_CORRECTION)) % 360.0

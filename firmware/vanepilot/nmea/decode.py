@@ -7,7 +7,6 @@ if TYPE_CHECKING:
     Values = dict[str, float]
 
 _SPEED_UNITS = {"N": KNOT, "M": 1.0, "K": 1 / 3.6, "S": 0.44704}
-_TRANSDUCERS = {"ROLL": "heel", "HEEL": "heel", "HEEL ANGLE": "heel", "BOOM": "boom"}
 _FASTEST = 100.0  # m/s; anything above is a fault or a talker's way of saying "no data"
 
 
@@ -114,21 +113,38 @@ def _rsa(fields: list[str], values: "Values") -> None:
 
 
 def _xdr(fields: list[str], values: "Values") -> None:
-    for at in range(1, len(fields) - 3, 4):
-        name = _TRANSDUCERS.get(field(fields, at + 3))
-        if name and fields[at] == "A" and field(fields, at + 2) in ("D", ""):
-            _put(values, name, number(fields, at + 1, -180.0, 180.0))
+    # The groups are of four, but some talkers slip a field, so each A is tried.
+    for at in range(1, len(fields) - 3):
+        if fields[at] == "A" and field(fields, at + 2) in ("D", ""):
+            label = field(fields, at + 3)
+            if label == "BOOM" or (("HEEL" in label or "ROLL" in label) and "RATE" not in label):
+                name = "boom" if label == "BOOM" else "heel"
+                _put(values, name, number(fields, at + 1, -180.0, 180.0))
+
+
+def _cross_track(fields: list[str], values: "Values", at: int) -> None:
+    miles = _signed(fields, at, "R", "L")  # the side to steer to
+    if miles is not None:
+        values["xte"] = miles * (1000.0 if field(fields, at + 2) == "K" else 1852.0)
 
 
 def _apb(fields: list[str], values: "Values") -> None:
-    if field(fields, 1) == field(fields, 2) == "A" and field(fields, 15) != "N":
+    """XTE is APB's first five fields."""
+    if field(fields, 1) == field(fields, 2) == "A" and "N" not in (
+        field(fields, 6),
+        field(fields, 15),
+    ):
+        _cross_track(fields, values, 3)
         at = 13 if field(fields, 13) else 11  # the heading to steer, or else the waypoint's bearing
         if field(fields, at + 1) in ("M", "T"):
-            _put(
-                values,
-                "route" if field(fields, at + 1) == "M" else "true_route",
-                number(fields, at),
-            )
+            name = "route" if field(fields, at + 1) == "M" else "true_route"
+            _put(values, name, number(fields, at))
+
+
+def _rmb(fields: list[str], values: "Values") -> None:
+    if field(fields, 1) == "A" and field(fields, 14) != "N":
+        _cross_track(fields[:4], values, 2)
+        _put(values, "true_route", number(fields, 11))
 
 
 DECODERS = {
@@ -143,6 +159,8 @@ DECODERS = {
     "RSA": _rsa,
     "XDR": _xdr,
     "APB": _apb,
+    "XTE": _apb,
+    "RMB": _rmb,
 }
 
 

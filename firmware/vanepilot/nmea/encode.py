@@ -39,13 +39,13 @@ def _rpm(seen: Readings) -> str | None:
     return None if seen.rotor_rpm is None else "RPM,S,1,%.0f,,A" % seen.rotor_rpm
 
 
-def _xdr(seen: Readings) -> str | None:
+def _xdr(seen: Readings, with_heel: bool = True) -> str | None:
     text = ""
     if seen.boom is not None:
         text = ",A,%.1f,D,BOOM" % seen.boom
         if seen.awa is not None:
             text += ",A,%.1f,D,AOA" % angle_of_attack(seen.awa, seen.boom)
-    if seen.heel is not None:
+    if with_heel and seen.heel is not None:
         text += ",A,%.1f,D,ROLL" % seen.heel
     return "XDR" + text if text else None
 
@@ -57,10 +57,18 @@ class Talker:
     def __init__(self, baud: int, hertz: float, heard: tuple[str, ...] = ()) -> None:
         """Readings in `heard` came from the bus, and are not sent back to it."""
         self._makers = [_MAKERS[name] for name in sorted(_MAKERS) if name not in heard]
+        self._heard = heard
+        if "heel" in heard:
+            self._makers[self._makers.index(_xdr)] = lambda seen: _xdr(seen, False)
         self._interval = 1.0 / (hertz * len(self._makers))
         self._byte_time = _BITS_A_BYTE / (_SPARE * baud)
         self._wait = 0.0
         self._turn = 0
+
+    def echoes(self) -> list[bytes]:
+        """Addresses that can only be ours. Another pilot may be talker AP for the rest."""
+        kinds = (("awa", "MWV"), ("heading", "HDM"), ("rudder", "RSA"), ("heel", "XDR"))
+        return [(TALKER + kind).encode() for name, kind in kinds if name not in self._heard]
 
     def speak(self, seen: Readings, dt: float) -> bytes:
         """The next sentence, if one is due."""

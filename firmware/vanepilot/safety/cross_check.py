@@ -94,8 +94,9 @@ class CrossCheck:
         if seen.rotor_rpm is not None:
             self._check_tach(seen.rotor_rpm, rotor_drive, dt)
 
-        if seen.boat_speed is not None:
-            self._check_log(seen.boat_speed, sailing, dt)
+        speed = self._log.channel.value
+        if speed is not None:
+            self._check_log(speed, sailing, dt)
 
         # These are in no hurry, so they take turns.
         self._next = (self._next + 1) % len(self._others)

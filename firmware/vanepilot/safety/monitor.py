@@ -15,6 +15,13 @@ _MOST_DOUBT = 0.6
 class Channel:
     """One reading: its last good value, how old that is, and whether it has been given up."""
 
+    # These are the class's until they change, since most never do and a board is short of memory.
+    patience = _LOST_AFTER
+    fault: str | None = None
+    reported: str | None = None
+    doubt = _proving = _thaw = 0.0
+    _frozen_at: float | None = None
+
     def __init__(self, name: str, alarm: str, circular: bool = False) -> None:
         self.name = name
         self.alarm = alarm
@@ -22,14 +29,8 @@ class Channel:
         self.value: float | None = None
         self.fitted = False
         self.age = 0.0
-        self.fault: str | None = None
-        self.reported: str | None = None
         self._previous: float | None = None
         self._sound: float | None = None  # the last reading, while nothing is amiss
-        self.doubt = 0.0
-        self._proving = 0.0
-        self._frozen_at: float | None = None
-        self._thaw = 0.0
 
     def expect(self, low: float, high: float, jump: float) -> None:
         """The range of a real reading, and the most that it can change in one tick."""
@@ -89,7 +90,7 @@ class Channel:
             self.doubt = min(self.doubt + dt, 2 * _MOST_DOUBT)
             if self.doubt > _MOST_DOUBT:
                 self.condemn(why)
-        if self.age > _LOST_AFTER:
+        if self.age > self.patience:
             self.condemn(why)
             self._proving = -self.age
         else:
@@ -156,7 +157,10 @@ class Monitor:
         seen.heel = self.heel.accept(readings.heel, dt)
         seen.roll_rate = self.roll_rate.accept(readings.roll_rate, dt)
         seen.pitch_rate = self.pitch_rate.accept(readings.pitch_rate, dt)
-        seen.boat_speed = self.boat_speed.accept(readings.boat_speed, dt)
+        speed = self.boat_speed.accept(readings.boat_speed, dt)
+        if speed is None and readings.sog is not None and 0.0 <= readings.sog <= 30.0:
+            speed = readings.sog
+        seen.boat_speed = speed
         seen.volts = self.volts.accept(readings.volts, dt)
         seen.amps = self.amps.accept(readings.amps, dt)
         awa = self.awa.accept(readings.awa, dt)
@@ -165,6 +169,7 @@ class Monitor:
         seen.awa = None if awa is None else wrap(awa)
         route = readings.route
         seen.route = route if route is not None and 0.0 <= route <= 360.0 else None
+        seen.xte = readings.xte
         if self.rudder.age:
             seen.rudder = None  # a reckoned angle is better than an old one
         return seen

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.ndimage import median_filter
 
 from vanepilot.estimate.wind import true_wind
-from vanepilot_tools.analysis.logs import describe_skipped, open_log
+from vanepilot_tools.analysis.logs import open_log
 from vanepilot_tools.errors import UserError
 from vanepilot_tools.sim.scenario import LONGEST
 from vanepilot_tools.sim.weather import RecordedWind
@@ -37,7 +37,7 @@ def logged_wind(path: Path) -> RecordedWind:
     if len(rows) < _FEWEST_SAMPLES:
         raise UserError(
             f"{path} has too little {lacking} to recover the true wind from "
-            f"(lines skipped: {describe_skipped(log)})"
+            f"({log.skipped.sentence()})"
         )
 
     times, speeds, directions = np.array(rows).T

@@ -1,16 +1,19 @@
 """Opens any kind of log, by its content."""
 
+from collections import Counter
 from collections.abc import Iterator
 from itertools import chain, islice
 from pathlib import Path
 from typing import Any, Protocol
 
-from vanepilot.board.storage.log_format import MAGIC
+from vanepilot.board.storage.log_format import FAST, MAGIC, SLOW
 from vanepilot_tools import textfile
-from vanepilot_tools.analysis.csv_log import CsvLog, is_header
+from vanepilot_tools.analysis.csv_columns import is_header
+from vanepilot_tools.analysis.csv_log import CsvLog
 from vanepilot_tools.analysis.nmea_log import NmeaLog
-from vanepilot_tools.analysis.pilot_log import PilotLog
+from vanepilot_tools.analysis.pilot_log import PilotLog, blocks
 from vanepilot_tools.analysis.sample import Sample
+from vanepilot_tools.analysis.skipped import Skipped
 
 
 class Log(Protocol):
@@ -18,7 +21,7 @@ class Log(Protocol):
 
     kind: str
     clock: str
-    skipped: dict[str, int]
+    skipped: Skipped
     events: list[tuple[float, str]]
     settings: dict[str, Any]
 
@@ -38,5 +41,11 @@ def open_log(path: Path, progress: textfile.Progress | None = None, full_rate: b
     return NmeaLog(chain(opening, lines))
 
 
-def describe_skipped(log: Log) -> str:
-    return ", ".join(f"{count} {cause}" for cause, count in sorted(log.skipped.items())) or "none"
+def mostly_full_rate(path: Path) -> bool:
+    """Whether it is one of ours, with most of its time at 20 Hz."""
+    source = textfile.chunks(path)
+    first, sizes = next(source, b""), Counter[int]()
+    if MAGIC in first[:8192]:
+        for kind, _, _, payload in blocks(chain([first], source), {}):
+            sizes[kind] += len(payload)
+    return sizes[FAST] > 16 * sizes[SLOW]

@@ -9,8 +9,11 @@ from vanepilot.nmea.instruments import Instruments
 from vanepilot.nmea.sentence import pieces
 from vanepilot_tools.analysis.logged_sentences import decode_logged
 from vanepilot_tools.analysis.sample import Sample
+from vanepilot_tools.analysis.skipped import Skipped
 
 _KEPT = ("awa", "aws", "boom", "rudder", "rotor_rpm", "heel", "boat_speed", "sog", "cog")
+_MOST_HELD = 200
+_SENTENCE = re.compile(r"\$[A-Za-z0-9]{4,6},")
 _DAY = 86400.0
 # A log from a damaged line loses many sentences in a row, and an old reading beats none.
 _STALE = 10.0
@@ -20,17 +23,23 @@ _TIME_OF_DAY = re.compile(r"(\d\d):(\d\d):(\d\d(?:\.\d+)?)")
 
 
 def _stamp(prefix: str) -> float | None:
-    """Seconds, from what a logger or a tag block wrote before the sentence."""
-    if found := _ISO_TIME.search(prefix):
+    """Seconds, from what a logger or a tag block wrote first before the sentence."""
+    iso, unix = _ISO_TIME.search(prefix), _UNIX_TIME.search(prefix)
+    if unix and not (iso and iso.start() < unix.start()):
+        seconds = float(f"{unix[1]}.{unix[2] or 0}")
+        return seconds / 1000 if len(unix[1]) > 11 else seconds
+    return clock_seconds(prefix)
+
+
+def clock_seconds(text: str) -> float | None:
+    """From a date and time, or a time of day, anywhere in `text`."""
+    if found := _ISO_TIME.search(text):
         try:
             moment = datetime.fromisoformat(f"{found[1]}T{found[2]}").replace(tzinfo=UTC)
         except ValueError:
             return None
         return moment.timestamp() + float("0." + (found[3] or "0"))
-    if found := _UNIX_TIME.search(prefix):
-        seconds = float(f"{found[1]}.{found[2] or 0}")
-        return seconds / 1000 if len(found[1]) > 11 else seconds
-    if found := _TIME_OF_DAY.search(prefix):
+    if found := _TIME_OF_DAY.search(text):
         return int(found[1]) * 3600 + int(found[2]) * 60 + float(found[3])
     return None
 
@@ -43,7 +52,7 @@ class NmeaLog:
     def __init__(self, lines: Iterable[str]) -> None:
         self._lines = lines
         self._instruments = Instruments(_STALE, decode_logged)
-        self.skipped = self._instruments.checker.skipped
+        self.skipped = Skipped()
         self.events: list[tuple[float, str]] = []
         self.settings: dict[str, Any] = {}
         self.clock = "none"  # or "gps", or "logger", which is preferred
@@ -68,24 +77,48 @@ class NmeaLog:
             self._advance(step if step > 0 else 1.0)  # logs joined end to end go back in time
         self._last_clock = reading
 
-    def __iter__(self) -> Iterator[Sample]:
-        instruments, get = self._instruments, self._instruments.get
-        for line in self._lines:
+    def _sentences(self) -> Iterator[dict[str, float]]:
+        """The readings that each sentence wins."""
+        turned_away = self._instruments.checker.skipped
+        for number, line in enumerate(self._lines, 1):
             start = line.find("$")
+            if start > 0 and "{" in line[:start]:  # JSON has dollars of its own
+                start = found.start() if (found := _SENTENCE.search(line)) else -1
             ais = line.find("!AI", 0, None if start < 0 else start) >= 0
             if start < 0 or ais:
                 if line.strip(' \t,;"\x1a'):
-                    instruments.checker.skip("ais" if ais or "!ai" in line else "not_nmea")
+                    self.skipped.count("ais" if ais or "!ai" in line else "not_nmea", number)
                 continue
             if start and (stamp := _stamp(line[:start])) is not None:
                 self._read_clock("logger", stamp)
-            for sentence in pieces(line.encode("ascii", "backslashreplace")):
-                won = instruments.hear(sentence)
-                if "time" in won:
-                    self._read_clock("gps", won["time"])
-                speed = "boat_speed" in won or ("sog" in won and get("boat_speed") is None)
-                if "awa" in won or (speed and get("awa") is None and self._time > _STALE):
-                    values: dict[str, Any] = {name: get(name) for name in _KEPT}
-                    yield Sample(self._time, heading=instruments.heading(), **values)
-                    if self.clock == "none":
-                        self._advance(1.0)  # the usual rate of a wind instrument
+            for sentence in pieces(line[start:].encode("ascii", "backslashreplace")):
+                won = self._instruments.hear(sentence)
+                if turned_away:
+                    self.skipped.count(turned_away.popitem()[0], number)
+                yield won
+
+    def __iter__(self) -> Iterator[Sample]:
+        get = self._instruments.get
+        windless: list[Sample] = []  # from the log's first seconds, in case no wind ever comes
+        for won in self._sentences():
+            if "time" in won:
+                self._read_clock("gps", won["time"])
+            speed = "boat_speed" in won or ("sog" in won and get("boat_speed") is None)
+            if "awa" in won or (speed and get("awa") is None):
+                values: dict[str, Any] = {name: get(name) for name in _KEPT}
+                sample = Sample(self._time, heading=self._instruments.heading(), **values)
+                if "awa" in won:
+                    windless.clear()
+                elif self._time <= _STALE and len(windless) < _MOST_HELD:
+                    windless.append(sample)
+                    continue
+                yield from self._timed([*windless, sample])
+                windless.clear()
+        yield from self._timed(windless)
+
+    def _timed(self, samples: list[Sample]) -> Iterator[Sample]:
+        for sample in samples:
+            if self.clock == "none":
+                sample = sample._replace(time=self._time)
+                self._advance(1.0)  # the usual rate of an instrument
+            yield sample

@@ -4,25 +4,38 @@ import json
 import struct
 import zlib
 from collections.abc import Iterable, Iterator
-from math import isfinite
+from math import isfinite, nan
 from typing import Any, BinaryIO
 
 from vanepilot import Pilot, Readings
 from vanepilot.board.storage import log_format as form
 from vanepilot.signals import READINGS
 from vanepilot_tools.analysis.sample import Sample
+from vanepilot_tools.analysis.skipped import Skipped
 from vanepilot_tools.errors import UserError
 
 TICK = 0.05
 _LARGEST_HALF_FLOAT = 65504.0
 _MOST_EVENTS = 1000
 _BLOCK_RECORDS = 100
+_FIRST_RECORD_SIZE = 32
+
+
+def _records(payload: bytes, size: int) -> list[bytes]:
+    return [payload[at : at + size] for at in range(0, len(payload) - size + 1, size)]
+
+
+def upgraded(record: bytes) -> bytes:
+    return record + struct.pack("<e", nan) if len(record) == _FIRST_RECORD_SIZE else record
 
 
 def blocks(
     chunks: Iterable[bytes], skipped: dict[str, int]
 ) -> Iterator[tuple[int, int, int, bytes]]:
-    """(kind, run, start, payload) for each sound block. Damage costs only its own block."""
+    """(kind, run, start, payload) for each sound block. Damage costs only its own block.
+
+    Version 1's records are given as version 2's, with no pitch rate.
+    """
     data, at, damaged = b"", 0, False
     source = iter(chunks)
     while True:
@@ -36,11 +49,14 @@ def blocks(
         if magic == form.MAGIC and data[end : end + 4] == struct.pack(
             "<I", zlib.crc32(data[at:end])
         ):
-            if version != form.VERSION:
+            if version not in (1, form.VERSION):
                 raise UserError(
-                    f"the log is version {version}, and this vanepilot reads {form.VERSION}"
+                    f"the log is version {version}, and this vanepilot reads 1 and {form.VERSION}"
                 )
-            yield kind, run, start, data[at + form.HEADER_SIZE : end]
+            payload = data[at + form.HEADER_SIZE : end]
+            if version == 1 and kind != form.EVENT:
+                payload = b"".join(map(upgraded, _records(payload, _FIRST_RECORD_SIZE)))
+            yield kind, run, start, payload
             at, damaged = end + 4, False
             continue
         if not damaged or magic == form.MAGIC:
@@ -57,7 +73,7 @@ class PilotLog:
 
     def __init__(self, chunks: Iterable[bytes], full_rate: bool) -> None:
         self._chunks, self._wanted = chunks, form.FAST if full_rate else form.SLOW
-        self.skipped: dict[str, int] = {}
+        self.skipped = Skipped()
         self.events: list[tuple[float, str]] = []
         self.settings: dict[str, Any] = {}  # as last noted before the present sample
         self._run: int | None = None
@@ -78,13 +94,14 @@ class PilotLog:
                 self._note(self._time(run, start), payload)
             elif kind == self._wanted:
                 whole = payload[: len(payload) - len(payload) % form.RECORD_SIZE]
-                for ticks, *values, rudder, rig, rotor, mode in struct.iter_unpack(
+                for ticks, *values, rudder, rig, rotor, mode, pitch in struct.iter_unpack(
                     form.RECORD, whole
                 ):
                     fields: list[Any] = [value if isfinite(value) else None for value in values]
                     fields += [rudder / 100, rig / 100, rotor / 100]
                     fields += [form.MODES[(mode & 15) % 5], form.REFERENCES[mode >> 4 & 3]]
-                    yield Sample(self._time(run, start + ticks), *fields)
+                    sample = Sample(self._time(run, start + ticks), *fields)
+                    yield sample._replace(pitch_rate=pitch) if isfinite(pitch) else sample
 
     def _note(self, time: float, payload: bytes) -> None:
         try:
@@ -94,7 +111,7 @@ class PilotLog:
             elif len(self.events) < _MOST_EVENTS:
                 self.events.append((time, f"Alarm {event['alarm']}: {event['cause']}"))
         except (ValueError, KeyError, TypeError):
-            self.skipped["damaged_block"] = self.skipped.get("damaged_block", 0) + 1
+            self.skipped.count("damaged_block")
 
 
 class LogWriter:
@@ -134,7 +151,7 @@ class LogWriter:
             block.start = block.start if block.used else ticks
             at = block.used
             block.data[at : at + form.RECORD_SIZE] = (
-                struct.pack("<H", ticks - block.start) + record[2:]
+                struct.pack("<H", ticks - block.start) + upgraded(record)[2:]
             )
             block.used += form.RECORD_SIZE
 

@@ -9,6 +9,7 @@ import numpy as np
 from vanepilot_tools.analysis import raz
 from vanepilot_tools.errors import UserError
 
+CLOSEST = 25.0  # no boat beats closer to the true wind
 ANGLES = tuple(range(30, 181, 10))
 
 
@@ -93,7 +94,25 @@ class Polar:
                 for p in self.curves[wind]
                 if p.measured and (p.twa < 80 if upwind else p.twa > 100)
             ]
-            if not side:
+            sailable = [point for point in side if point.twa >= CLOSEST]
+            if not sailable:
                 return None
-            bests.append(max(side, key=lambda point: abs(point.vmg)).twa)
+            best = max(sailable, key=lambda point: abs(point.vmg))
+            # For a router, the no-go zone may be filled with speeds that give the beat's VMG.
+            if any(point.twa < CLOSEST and point.vmg > 0.9 * best.vmg for point in side):
+                best = [point for point in sailable if point.vmg >= 0.98 * best.vmg][-1]
+            bests.append(best.twa)
         return self.at(tws, float(np.interp(tws, winds, bests)))
+
+    def nonsense(self) -> str | None:
+        """Why its best angles should not be steered, if there is a reason."""
+        for tws, curve in self.curves.items():
+            fastest, beat = max(curve, key=lambda point: point.speed), self.best_vmg(tws, True)
+            if fastest.speed > 4 * tws + 2:
+                return f"it has {fastest.speed:g} kn in {tws:g} kn of wind: are these speeds?"
+            if beat and beat.twa > 70:
+                return f"in {tws:g} kn it has no beat closer than {beat.twa:g}°"
+            reaches = any(70 <= point.twa <= 130 for point in curve)
+            if beat and reaches and fastest.twa < 45 and tws < 25:
+                return f"in {tws:g} kn she is fastest at {fastest.twa:g}°, which no boat is"
+        return None

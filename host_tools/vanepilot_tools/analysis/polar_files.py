@@ -4,6 +4,7 @@ import csv
 import re
 from collections import Counter
 from itertools import pairwise
+from math import cos, radians
 from pathlib import Path
 
 from vanepilot_tools import delimited, textfile
@@ -13,6 +14,11 @@ from vanepilot_tools.errors import UserError
 _STRONGEST, _FASTEST = 100.0, 150.0
 _UNIT = re.compile(r"(?<=\d)\s*(°|deg|kn|kts?|knots)$|^tws\s*=?\s*(?=\d)", re.IGNORECASE)
 _NO_DATA = ("", "-", "na", "n/a", "nan", "null")
+# The names of rows that are not boat speeds at an angle.
+_WINDS = re.compile(r"tws|wind ?(speed|vel)")
+_TARGET = re.compile(r"vmg|beat|run|gybe|upwind|downwind|heel|leeway|awa|aws")
+_ANGLE = re.compile(r"angle|twa|beat|run|gybe|upwind|downwind")
+_OTHER = re.compile(r"vmg|speed|bsp|heel|leeway|awa|aws|app")
 
 Row = tuple[int, list[str]]  # with its line number
 
@@ -115,22 +121,64 @@ def _checked(found: list[tuple[int, Point]]) -> list[Point]:
     return list(points.values())
 
 
+def _label(row: Row) -> str:
+    """A row's name, if it has one in place of an angle."""
+    cell = row[1][0].lower()
+    return cell if _value(cell) is None and re.search(r"[a-zβγ]{2}", cell) else ""
+
+
+def _is_numbers(row: Row) -> bool:
+    return len(row[1]) > 1 and all(_value(cell) is not None for cell in row[1][1:])
+
+
+def _header(path: Path, above: list[Row]) -> Row | None:
+    """The row of wind speeds, among those above the table."""
+    found = [row for row in above if _is_numbers(row) and not _TARGET.search(_label(row))]
+    named = [row for row in found if _WINDS.search(_label(row))]
+    if named or (found and all(map(_is_numbers, above[above.index(found[-1]) :]))):
+        return (named or found)[-1]
+    number, cells = above[-1] if above else (0, [""])
+    unread = [cell for cell in cells[1:] if _value(cell) is None]
+    if unread and 2 * len(unread) < len(cells) - 1 and cells[0].lower().startswith("tw"):
+        raise UserError(
+            f"{path}, line {number}: the header has '{unread[0][:30]}' where a wind speed should be"
+        )
+    return None
+
+
+def _with_targets(header: Row, rows: list[Row]) -> list[tuple[int, Point]]:
+    """A grid, and the best angles that its labelled rows give. Their numbers are never speeds."""
+    body = [row for row in rows if not _label(row)]
+    labelled = [row for row in rows if _label(row) and _is_numbers(row)]
+    angles = [
+        row for row in labelled if _ANGLE.search(_label(row)) and not _OTHER.search(_label(row))
+    ]
+    gains = [row for row in labelled if "vmg" in _label(row)]
+    if angles and not gains:  # some keep the VMG in rows for 0 and 180 degrees
+        ends = [row for row in body if _value(row[1][0]) in (0, 180)]
+        if any(not _value(row[1][0]) and any(_numbers(row)) for row in ends):
+            gains, body = ends, [row for row in body if row not in ends]
+    points = _grid(header, body) if body else []
+    winds = _numbers((header[0], header[1][1:]))
+    for row in gains if angles else ():
+        nearest = min(angles, key=lambda other: (abs(other[0] - row[0]), other[0]))
+        values = (_numbers((each[0], each[1][1:])) for each in (nearest, row))
+        for tws, twa, vmg in zip(winds, *values, strict=False):
+            if abs(twa - 90) > 10:
+                points.append((row[0], Point(tws, twa, vmg / abs(cos(radians(twa))))))
+    return points
+
+
 def read_polar(path: Path) -> Polar:
     rows = _rows(path)
     first = next((index for index, (_, cells) in enumerate(rows) if _is_data(cells)), None)
     if first is None:
         raise UserError(f"{path} holds no rows of numbers, so it is not a polar")
-    above = rows[first - 1][1] if first else []
-    unread = [cell for cell in above[1:] if _value(cell) is None]
-    has_header = len(above) > 1 and not unread
-    if unread and 2 * len(unread) < len(above) - 1 and above[0].lower().startswith("tw"):
-        raise UserError(
-            f"{path}, line {rows[first - 1][0]}: the header has '{unread[0][:30]}' "
-            "where a wind speed should be"
-        )
-    body = [row for row in rows[first:] if len(row[1]) > 1 and row[1] != above]
+    header = _header(path, rows[:first])
+    start = rows.index(header) + 1 if header else first
+    body = [row for row in rows[start:] if len(row[1]) > 1 and row[1] != (header and header[1])]
     try:
-        points = _checked(_grid(rows[first - 1], body) if has_header else _expedition(body))
+        points = _checked(_with_targets(header, body) if header else _expedition(body))
     except _Problem as problem:
         raise UserError(f"{path}, line {problem.args[0]}: {problem.args[1]}") from problem
     if not points:
@@ -150,14 +198,14 @@ def write_grid(polar: Polar, path: Path, mark: str) -> None:
     path.write_text("".join(mark.join(row) + "\n" for row in rows), encoding="ascii")
 
 
-def write_points(polar: Polar, path: Path) -> None:
-    """A grid cannot say which points were measured, so this does."""
+def write_points(polar: Polar, path: Path, origin: str) -> None:
+    """A grid cannot say which points were filled, so this does. The rest are `origin`."""
     with path.open("w", newline="", encoding="ascii") as file:
         writer = csv.writer(file)
         writer.writerow(("tws_kn", "twa_deg", "speed_kn", "source", "heel_deg", "leeway_deg"))
         for point in (point for curve in polar.curves.values() for point in curve):
             angles = ("" if angle is None else round(angle, 1) for angle in point[4:])
-            source = "measured" if point.measured else "filled"
+            source = origin if point.measured else "filled"
             writer.writerow(
                 (point.tws, round(point.twa, 1), round(point.speed, 2), source, *angles)
             )

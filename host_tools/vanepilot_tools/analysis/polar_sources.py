@@ -1,19 +1,24 @@
-"""Measured points for a polar: from the simulator, or from the steady stretches of a log."""
+"""Points for a polar: from the simulator, or from the steady stretches of a log."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from math import exp, hypot
+from functools import partial
+from math import copysign, exp, hypot, sqrt
 from statistics import fmean, median, pstdev
 
 from vanepilot.estimate.wind import true_wind
-from vanepilot.maths import KNOT, wrap
+from vanepilot.maths import KNOT, clamp, wrap
 from vanepilot_tools.analysis import raz
 from vanepilot_tools.analysis.polar import ANGLES, Point
 from vanepilot_tools.analysis.sample import Sample
+from vanepilot_tools.bench.parallel import run_all
 from vanepilot_tools.sim.boat import Boat
+from vanepilot_tools.sim.scenario import Scenario
 from vanepilot_tools.sim.steady import settle
 from vanepilot_tools.sim.vessel import Vessel
+from vanepilot_tools.sim.voyage import Voyage
 from vanepilot_tools.sim.weather import Sea, Weather
+from vanepilot_tools.textfile import Progress
 
 AYRS_WINDS = (5.0, 10.0, 15.0, 20.0)
 _STRETCH = 20.0  # seconds
@@ -25,16 +30,36 @@ def wind_at(speed: float, measured_at: float, wanted_at: float) -> float:
     return float(speed * (wanted_at / measured_at) ** (1 / 7))
 
 
-def simulated(boat: Boat, winds: Sequence[float], height: float) -> Iterator[Point]:
+def _sailed(boat: Boat, height: float, job: tuple[float, float]) -> Point | None:
+    """The pilot sails her, so that she is eased and trimmed just as in `vanepilot sim`."""
+    tws, twa = job
+    at_vane = wind_at(tws, height, max(boat["vane.height"], 0.1))
+    sea = Sea({"sea.wind": min(at_vane, 100), "sea.gusts": 0, "sea.shifts": 0, "sea.waves": 0})
+    start = Vessel(boat, Weather(sea, boat))
+    settle(start, twa=twa)
+    if start.surge <= 0 or abs(start.awa) < boat["helm.no_go"] - 8:
+        return None
+    voyage = Voyage(boat, Scenario(awa=max(abs(start.awa), boat["helm.no_go"]), sea=sea))
+    vessel, course, seen = voyage.vessel, voyage.pilot.course, []
+    for _ in range(round(24 + 16 * sqrt(boat["boat.length"]))):
+        voyage.run(1)
+        step = 0.15 * wrap(twa - vessel.twa) / sqrt(boat["boat.length"])
+        course.target = clamp(course.target + step, boat["helm.no_go"], 180.0)
+        speed = copysign(hypot(vessel.surge, vessel.sway), vessel.surge) / KNOT
+        seen.append((speed, abs(vessel.twa), abs(vessel.heel), abs(vessel.leeway)))
+    speed, sailed, heel, leeway = map(fmean, zip(*seen[-12:], strict=True))
+    held = abs(sailed - twa) < 5 and not voyage.pilot.feathered
+    if held and speed > 0.05 * tws and leeway < _MOST_LEEWAY:
+        return Point(tws, min(sailed + leeway, 180), speed, True, heel, leeway)
+    return None
+
+
+def simulated(
+    boat: Boat, winds: Sequence[float], height: float, progress: Progress | None = None
+) -> Iterator[Point]:
     """Angles are to her track, so they include leeway."""
-    for tws in winds:
-        at_vane = wind_at(tws, height, max(boat["vane.height"], 0.1))
-        for twa in ANGLES:
-            vessel = Vessel(boat, Weather(Sea({"sea.wind": min(at_vane, 100)}), boat))
-            settle(vessel, twa=twa)
-            speed, leeway = hypot(vessel.surge, vessel.sway) / KNOT, -vessel.leeway
-            if vessel.surge > 0 and speed > 0.05 * tws and abs(leeway) < _MOST_LEEWAY:
-                yield Point(tws, min(twa + leeway, 180), speed, True, abs(vessel.heel), abs(leeway))
+    jobs = [(tws, twa) for tws in winds for twa in ANGLES]
+    return filter(None, run_all(partial(_sailed, boat, height), jobs, progress))
 
 
 def _steady_point(stretch: list[Sample]) -> Point | None:

@@ -5,6 +5,7 @@ have asked for, and not how she would then have sailed.
 """
 
 import contextlib
+from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
@@ -21,7 +22,20 @@ _TICK = 0.05
 _LONGEST_GAP = 5.0
 _MOST_KEPT = 3000
 _VERBS = {"true": "engage_true", "compass": "engage_compass"}
-DEMANDS = ("rudder_wanted", "boom_wanted", "rpm_wanted", "power")
+DEMANDS = {
+    "rudder_wanted": ("Rudder asked for", "°"),
+    "boom_wanted": ("Boom asked for", "°"),
+    "rpm_wanted": ("Rotor speed asked for", " rpm"),
+    "power": ("Share of full power", ""),
+}
+# A replayed drive agrees with the logged one when, over a second, their means are this close.
+_AGREES = 0.1
+_FOLLOWS = 0.85  # share of the time
+_WHY_MISSING = {
+    "rudder_wanted": "the pilot did not have the helm in this log",
+    "boom_wanted": "she has no rig, or it was not being trimmed",
+    "rpm_wanted": "she has no rotor, or it was not being driven",
+}
 
 
 class _Replayed:
@@ -33,13 +47,16 @@ class _Replayed:
         self.demands: dict[str, float | None] = dict.fromkeys(DEMANDS)
         self.travel = dict.fromkeys(DEMANDS, 0.0)
         self.alarms: set[str] = set()
+        self._last_drive = 0.0
         self._ordered: tuple[Any, ...] = ()
 
     def obey(self, sample: Sample) -> None:
         """Give the order that the log shows. An NMEA log shows none, so she only trims."""
         pilot, mode = self.pilot, sample.mode or "cruise"
         order = (mode, sample.reference, sample.target)
-        if order != self._ordered:
+        if order != self._ordered and self._turned(order):
+            self._ordered = order
+        elif order != self._ordered:
             with contextlib.suppress(Refused):
                 if mode == "engaged":
                     getattr(pilot, _VERBS.get(sample.reference or "", "engage"))(sample.target)
@@ -47,12 +64,29 @@ class _Replayed:
                     getattr(pilot, mode if mode in ("cruise", "feather") else "standby")()
                 self._ordered = order
 
+    def _turned(self, order: tuple[Any, ...]) -> bool:
+        """A target that creeps, as a route's does, is not a new order."""
+        was, course = self._ordered, self.pilot.course
+        if was[:2] != order[:2] or None in (was[2], order[2]):
+            return False
+        if abs(wrap(order[2] - was[2])) < 0.9 and course.by == course.reference:
+            course.target = order[2]
+            return True
+        if order[1] != "compass" and order[2] == -was[2] and not self.pilot.manoeuvre.kind:
+            with contextlib.suppress(Refused):
+                (self.pilot.tack if abs(self.pilot.wind.awa) <= 90 else self.pilot.gybe)()
+                return True
+        return False
+
     def step(self, readings: Readings, sample: Sample) -> None:
         pilot = self.pilot
         # Recorded parts do not follow these drives, which would look like a fault.
         pilot.machinery.reset()
         unlogged = sample.boom is None and sample.mode is None
         readings.boom = pilot.trim.wanted if pilot.trim and unlogged else sample.boom
+        if readings.rudder is None and sample.rudder_drive is not None:
+            pilot.guard.drives.rudder = self._last_drive  # what the reckoning really had to go on
+        self._last_drive = sample.rudder_drive or 0.0
         pilot.step(readings, _TICK)
         self.alarms |= pilot.alarms
 
@@ -63,6 +97,17 @@ class _Replayed:
             if before is not None and value is not None:
                 self.travel[name] += abs(value - before)
             self.demands[name] = value
+
+
+class _Agreement:
+    def __init__(self) -> None:
+        self._mean = 0.0
+        self.agreed = self.count = 0
+
+    def add(self, difference: float) -> None:
+        self._mean += (difference - self._mean) * _TICK
+        self.agreed += abs(self._mean) < _AGREES
+        self.count += 1
 
 
 def _between(before: Sample, after: Sample) -> Iterator[Readings]:
@@ -90,7 +135,9 @@ def replay(log: Log, boat: dict[str, Any], changes: dict[str, Any]) -> dict[str,
     pilots: list[_Replayed] = []
     squares, counts = dict.fromkeys(DEMANDS, 0.0), dict.fromkeys(DEMANDS, 0)
     series: list[tuple[float, dict[str, float | None], dict[str, float | None]]] = []
-    last, number, every, noted = None, 0, 1, log.settings
+    agreements = {name: _Agreement() for name in ("rudder", "rig", "rotor")}
+    changed: dict[str, list[Any]] = {}
+    steps, last, number, every, noted = Counter[bool](), None, 0, 1, log.settings
     for number, sample in enumerate(log):
         if not pilots or log.settings is not noted:
             noted = log.settings
@@ -100,6 +147,9 @@ def replay(log: Log, boat: dict[str, Any], changes: dict[str, Any]) -> dict[str,
                 overrides = new.pilot.settings.overrides()
                 old.pilot.settings.update(dict.fromkeys(old.pilot.settings.overrides()) | overrides)
             pilots = pilots or fresh
+            one_way, other_way = (each.pilot.settings for each in fresh)
+            named = sorted(one_way.given.keys() | other_way.given.keys())
+            changed |= {n: [one_way[n], other_way[n]] for n in named if one_way[n] != other_way[n]}
         for readings in _between(last or sample, sample):
             for each in pilots:
                 each.obey(sample)
@@ -111,6 +161,11 @@ def replay(log: Log, boat: dict[str, Any], changes: dict[str, Any]) -> dict[str,
             if (one := was[name]) is not None and (other := now[name]) is not None:
                 squares[name] += (other - one) ** 2
                 counts[name] += 1
+        for name, agreement in agreements.items():
+            logged = getattr(sample, name + "_drive")
+            if logged is not None and getattr(pilots[0].pilot.guard.drives, name + "_on"):
+                agreement.add(getattr(pilots[0].pilot.guard.drives, name) - logged)
+        steps[bool(last) and sample.time - (last or sample).time < 1.5 * _TICK] += 1
         if number % every == 0:
             series.append((sample.time, dict(was), dict(now)))
             if len(series) > _MOST_KEPT:
@@ -123,6 +178,7 @@ def replay(log: Log, boat: dict[str, Any], changes: dict[str, Any]) -> dict[str,
         "demands": [
             {
                 "demand": name,
+                "unit": DEMANDS[name][1].strip(),
                 "rms_change": (squares[name] / counts[name]) ** 0.5,
                 "travel_before": pilots[0].travel[name],
                 "travel_after": pilots[1].travel[name],
@@ -130,7 +186,34 @@ def replay(log: Log, boat: dict[str, Any], changes: dict[str, Any]) -> dict[str,
             for name in DEMANDS
             if counts[name]
         ],
+        "changed": changed,
+        "full_rate": steps[True] > steps[False],
+        "follows_log": {name: a.agreed / a.count for name, a in agreements.items() if a.count},
         "alarms_before": sorted(pilots[0].alarms),
         "alarms_after": sorted(pilots[1].alarms),
         "series": series,
     }
+
+
+def explain_replay(result: dict[str, Any]) -> list[str]:
+    """What was changed, how far to trust it, and why any row is missing."""
+    changes = [f"{name} from {old} to {new}" for name, (old, new) in result["changed"].items()]
+    told = [
+        "What the pilot would have asked for. The recorded boat cannot answer it.",
+        f"Changed: {', '.join(changes)}." if changes else "No setting is changed.",
+    ]
+    if not result["full_rate"]:
+        told.append(
+            "This log is slower than the pilot's 20 Hz, so the replay cannot follow its drives, "
+            "and the rudder's row is only rough."
+        )
+    for name, share in result["follows_log"].items() if result["full_rate"] else ():
+        verdict = "follows" if share > _FOLLOWS else "does NOT follow"
+        told.append(f"Unchanged, it {verdict} the {name}'s logged drive: {share:.0%} of the time.")
+        if share <= _FOLLOWS:
+            told.append("The log does not hold what the pilot had learnt before it began.")
+    shown = [row["demand"] for row in result["demands"]]
+    for name, why in _WHY_MISSING.items():
+        if name not in shown:
+            told.append(f"There is no row for {DEMANDS[name][0].lower()}: {why}.")
+    return told

@@ -27,6 +27,9 @@ class Sample(NamedTuple):
     reference: str | None = None
     sog: float | None = None
     cog: float | None = None
+    pitch_rate: float | None = None
+    lat: int | None = None
+    lon: int | None = None
 
     @property
     def speed(self) -> float | None:

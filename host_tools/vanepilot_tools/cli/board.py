@@ -22,6 +22,7 @@ settings = typer.Typer(
     no_args_is_help=True, help="Copy settings between a boat file and the board."
 )
 BoatFile = Annotated[str, typer.Argument(metavar="FILE", help="A boat file.")]
+_SETTLES = 3.0  # seconds
 _PROFILE_HELP = f"Also set its wiring: a file, or {', '.join(tomlfile.shipped(PROFILES))}."
 
 
@@ -41,8 +42,13 @@ def flash(
     port: PortOption = None,
     profile: Annotated[str | None, typer.Option(help=_PROFILE_HELP)] = None,
     boat: BoatOption = None,
+    replace: Annotated[
+        bool, typer.Option("--replace", help="Reset the settings that --boat leaves out.")
+    ] = False,
 ) -> None:
     """Install the firmware on a board, keeping its settings."""
+    if replace and not boat:
+        raise UserError("--replace needs --boat, to say what the settings should be")
     values, wiring, _ = boatfile.load_tables(boat) if boat else ({}, {}, {})
     if profile:
         wiring = boatfile.load_profile(profile)
@@ -51,10 +57,21 @@ def flash(
             told = install(link, wiring, progress)
         output.say("\n".join(told))
         if values or wiring:
-            output.say(
-                f"Saved {len(sync.push(link, [values, wiring], replace=False))} changed settings"
-            )
+            pushed = sync.push(link, [values, wiring], replace)
+            output.say(f"Saved {len(pushed.changes)} changed settings")
+            _say_the_rest(pushed, bool(boat))
+        # A sensor has no reading for its first moments, and that is not worth reporting.
+        link.run(f"ap.station.sleep({_SETTLES})")
         output.say("\n".join(status_lines(link.ask("state"))))
+
+
+def _say_the_rest(pushed: sync.Pushed, whole_boat: bool) -> None:
+    for line in pushed.asides():
+        output.say(line)
+    if whole_boat and pushed.kept:
+        kept = ", ".join(f"{name} = {value}" for name, value in sorted(pushed.kept.items()))
+        output.say(f"Kept from before, as the file does not name them: {kept}")
+        output.say("If they are another boat's, do it again with --replace")
 
 
 def repl(port: PortOption = None) -> None:
@@ -101,10 +118,13 @@ def set_value(
     """Change one of the board's settings, even while it steers."""
     with Link(port) as link:
         link.ask("set", name.lower(), parse_value(value))
+        trials = [other for other in link.ask("state")["unsaved"] if other != name.lower()]
         if save:
             link.ask("save")
         now = link.ask("get", name.lower())
     output.say(f"{name} = {now}" + ("" if save else " (until a restart: --save keeps it)"))
+    if save:
+        _say_the_rest(sync.Pushed([], {}, trials), False)
 
 
 @settings.command()
@@ -132,8 +152,10 @@ def push(
     """Set and save a boat file's values on the board."""
     tables = boatfile.load_tables(file)
     with Link(port) as link:
-        changes = sync.push(link, tables if calibration else tables[:2], replace)
+        pushed = sync.push(link, tables if calibration else tables[:2], replace)
+    changes = pushed.changes
     output.say("\n".join([*map(str, changes), f"Saved {len(changes)} changes on the board"]))
+    _say_the_rest(pushed, True)
 
 
 @settings.command()

@@ -8,7 +8,8 @@ from typing import Annotated
 import typer
 
 from vanepilot_tools.analysis.csv_log import exported
-from vanepilot_tools.analysis.logs import describe_skipped, open_log
+from vanepilot_tools.analysis.logs import mostly_full_rate, open_log
+from vanepilot_tools.analysis.replay import DEMANDS, explain_replay
 from vanepilot_tools.analysis.replay import replay as run_replay
 from vanepilot_tools.analysis.sample import Sample
 from vanepilot_tools.analysis.summary import Summary
@@ -31,9 +32,7 @@ log = typer.Typer(
     no_args_is_help=True,
     help="Read a log (vanepilot log FILE), or get one from the board.",
 )
-LogFile = Annotated[
-    Path, typer.Argument(metavar="FILE", help="Our log, NMEA 0183, or exported CSV.")
-]
+LogFile = Annotated[Path, typer.Argument(metavar="FILE", help="Our log, NMEA 0183, or a CSV.")]
 NewLog = Annotated[Path | None, typer.Argument(metavar="FILE", help="Else a new, numbered file.")]
 FullRate = Annotated[bool, typer.Option("--full-rate", help="Use our log's 20 Hz stretches.")]
 _LABELS = (
@@ -66,31 +65,29 @@ def show(
             exported(samples, stack.enter_context(output.replacing(csv))) if csv else samples
         )
         if not summary.count:
-            raise UserError(
-                f"{file} holds no wind or speed readings (skipped: {describe_skipped(source)})"
-            )
+            raise UserError(f"{file} holds no wind or speed readings. {source.skipped.sentence()}")
 
     from vanepilot_tools.report.log_charts import log_figure
     from vanepilot_tools.report.page import write_report
 
     figures = summary.figures()
-    rows = [*output.labelled(figures, _LABELS), ("Skipped", describe_skipped(source))]
+    rows, skipped = output.labelled(figures, _LABELS), source.skipped.sentence()
     subtitle = (
         "It has no clock, so a reading a second is assumed." if source.clock == "none" else ""
     )
-    write_report(
-        report, file.name, subtitle, log_figure(summary.kept, source.events), rows, source.events
-    )
+    figure = log_figure(summary.kept, source.events, source.settings)
+    write_report(report, file.name, f"{subtitle} {skipped}".strip(), figure, rows, source.events)
     if as_json:
         events = [{"time_s": time, "text": text} for time, text in source.events]
         about = {
             "format": source.kind,
             "clock": source.clock,
             "skipped": dict(sorted(source.skipped.items())),
+            "skipped_first_line": dict(sorted(source.skipped.first_lines.items())),
         }
         output.say_json({**figures, **about, "events": events, "report": str(report)})
     else:
-        output.say(f"{file.name}. {subtitle}".strip())
+        output.say(" ".join(filter(None, (f"{file.name}.", subtitle, skipped))))
         output.say_rows(
             [
                 *rows,
@@ -144,25 +141,30 @@ def replay(
     """Run recorded readings through the pilot with other settings, and show what changes."""
     output.check_output(report, file, boat)
     settings = load_boat(boat).settings().overrides() if boat else {}
+    full_rate = full_rate or mostly_full_rate(file)
     with output.progress_bar("Replaying") as progress:
         result = run_replay(open_log(file, progress, full_rate), settings, parse_changes(changes))
 
     from vanepilot_tools.report.log_charts import replay_figure
     from vanepilot_tools.report.page import write_report
 
-    caution = "What the pilot would have asked for. The recorded boat cannot answer it."
+    told = explain_replay(result)
     alarms = [
         (f"Alarms {when}", ", ".join(result[f"alarms_{when}"]) or "none")
         for when in ("before", "after")
     ]
-    rows = [(row["demand"], f"changes by {row['rms_change']:.2f} RMS") for row in result["demands"]]
-    write_report(
-        report, f"Replay of {file.name}", caution, replay_figure(result), rows + alarms, []
-    )
+    rows = []
+    for row in result["demands"]:
+        label, unit = DEMANDS[row["demand"]]
+        travel = f"{row['travel_before']:.0f} to {row['travel_after']:.0f}{unit}"
+        rows.append((label, f"changes by {row['rms_change']:.2f}{unit} RMS; travel {travel}"))
+    if result["demands"]:
+        figure = replay_figure(result)
+        write_report(report, f"Replay of {file.name}", " ".join(told), figure, rows + alarms, [])
+        alarms.append(("Report", str(report)))
     del result["series"]
     if as_json:
         output.say_json(result)
     else:
-        output.say(caution)
-        output.say_table(result["demands"])
-        output.say_rows([*alarms, ("Report", str(report))])
+        output.say("\n".join(told))
+        output.say_rows([*rows, *alarms])

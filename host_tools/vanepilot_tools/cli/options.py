@@ -62,4 +62,13 @@ def default_command(name: str) -> type[TyperGroup]:
                 args = [name, *args]
             return super().parse_args(ctx, args)
 
+        def format_help(self, ctx: Any, formatter: Any) -> None:
+            """With that command's own options, since those are what most people came for."""
+            own = self.params
+            self.params = [*self.commands[name].params, *own]
+            try:
+                super().format_help(ctx, formatter)
+            finally:
+                self.params = own
+
     return Group

@@ -66,23 +66,24 @@ def _yacht(boat: Boat | None) -> dict[str, str]:
 def _publish(
     made: "Polar", stem: Path, study: dict[str, str], boat: Boat | None, inputs: list[Path]
 ) -> None:
+    """With no `inputs`, its points are the simulator's."""
     from vanepilot_tools.analysis.polar_files import write_grid, write_points
     from vanepilot_tools.report.polar_sheet import polar_sheet
 
     svg, pdf, pol, grid, points = paths = [Path(f"{stem}{ending}") for ending in _ENDINGS]
     for path in paths:
         output.check_output(path, *inputs)
-    filled = made.filled()
-    sheet = polar_sheet(filled, {**study, "Date": f"{date.today()}"}, _yacht(boat))
+    filled, origin = made.filled(), "measured" if inputs else "simulated"
+    sheet = polar_sheet(filled, {**study, "Date": f"{date.today()}"}, _yacht(boat), origin)
     sheet.savefig(svg)
     sheet.savefig(pdf)
     write_grid(filled, pol, "\t")
     write_grid(filled, grid, ";")
-    write_points(filled, points)
+    write_points(filled, points, origin)
     counts = [(tws, len(made.curves[tws]), len(curve)) for tws, curve in filled.curves.items()]
-    output.say_rows(study.items() - {("Study by", "")})
+    output.say_rows((label, text) for label, text in study.items() if text)
     output.say_rows(
-        (f"{tws:g} kn", f"{measured} points measured, {total - measured} filled")
+        (f"{tws:g} kn", f"{measured} points {origin}, {total - measured} filled")
         for tws, measured, total in counts
     )
     output.say("Wrote " + ", ".join(map(str, paths)))
@@ -116,7 +117,7 @@ def build(
     }
     study["Wind"] = f"true, at {height:g} m"
     points = []
-    with output.progress_bar("Measuring") as progress:
+    with output.progress_bar("Reading" if logs else "Simulating") as progress:
         for path in logs or []:
             log = open_log(path, progress)
             for point in sources.steady_stretches(log):
@@ -128,9 +129,7 @@ def build(
                     point._replace(tws=sources.wind_at(point.tws, masthead or height, height))
                 )
         if vessel and not logs:
-            for done, tws in enumerate(speeds, 1):
-                points += sources.simulated(vessel, [tws], height)
-                progress(done / len(speeds))
+            points += sources.simulated(vessel, speeds, height, progress)
     made = Polar(sources.binned(points, speeds) if logs else points)
     if not made.curves:
         raise UserError(
@@ -184,15 +183,21 @@ def targets(
     from vanepilot_tools.analysis.polar_sources import AYRS_WINDS
 
     read = read_polar(file)
+    if why := read.nonsense():
+        raise UserError(f"{file} gives no targets, because {why}")
     values = {
         f"vmg.{way}{tws:g}": round(best.twa, 1)
         for way in ("beat", "run")
         for tws in AYRS_WINDS
         if (best := read.best_vmg(tws, way == "beat"))
     }
+    if not values:
+        raise UserError(f"{file} gives no targets, because it has no beat and no run")
     output.say("\n".join(f"{name} = {angle}" for name, angle in values.items()))
     if boat:
         boatfile.save_tables(boat, [boatfile.load_tables(str(boat.resolve()))[0] | values])
+        output.say(f"Wrote them into {boat}")
     if push:
         with Link(port) as link:
-            sync.push(link, [values], replace=False)
+            pushed = sync.push(link, [values], replace=False)
+        output.say("\n".join([f"Saved {len(values)} angles on the board", *pushed.asides()]))

@@ -84,12 +84,17 @@ def rotor(
     caution = "Thom's figures come from small models, and Norwood asks to see them confirmed."
     if as_json:
         results = {
-            kind: each and {**_figures(each, imperial), "settings": settings[kind]}
+            kind: each
+            and {**_figures(each, imperial), "power_w": each.watts, "settings": settings[kind]}
             for kind, each in sized.items()
         }
         output.say_json({**results, "caution": caution})
         return
     columns = {kind: _figures(each, imperial) for kind, each in found.items()}
+    if min(each.watts for each in found.values()) < 100:  # a model's would print as 0.00
+        for kind, column in columns.items():
+            column.pop("power_hp" if imperial else "power_kw")
+            column["power_w"] = found[kind].watts
     names = next(iter(columns.values()))
     output.say_table(
         [{"": name, **{kind: column[name] for kind, column in columns.items()}} for name in names]

@@ -4,7 +4,7 @@ import ast
 
 _INTERNED = 10  # MicroPython keeps strings up to this length with its names
 # Cutting a string out takes time, so this is done only in and for these.
-_COLD_FUNCTIONS = ("configure", "__init__", "check", "_unready", "_explained", "_load_parts")
+_COLD_FUNCTIONS = ("configure", "__init__", "check", "_unready", "_load_parts")
 _COLD_CALLS = ("sound", "trip", "freeze", "_fail", "print", "borrow", "Refused", "OSError")
 
 

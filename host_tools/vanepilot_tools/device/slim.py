@@ -38,6 +38,8 @@ class _Slimmer(ast.NodeTransformer):
 
     def visit_FunctionDef(self, node: ast.FunctionDef) -> ast.AST:
         node.returns = None
+        if ast.unparse(node.body[-1]) == "raise NotImplementedError":
+            return ast.copy_location(ast.Pass(), node)
         return self.generic_visit(node)
 
     def visit_AnnAssign(self, node: ast.AnnAssign) -> ast.AST:

@@ -81,6 +81,21 @@ def strip(
     axes.spines[["top", "right"]].set_visible(False)
 
 
+def mark_alarms(axes: Axes, alarms: Sequence[tuple[float, str]], named: bool) -> None:
+    """A red line at each. Names go on the top strip, where there is room for them."""
+    (left, right), free = axes.get_xlim(), -np.inf
+    for time, name in alarms:
+        axes.axvline(time, color=RIG, lw=1.6)
+        if named and time >= free:
+            late = time > left + 0.8 * (right - left)
+            axes.annotate(
+                name[:24], (time, 0.97), xycoords=("data", "axes fraction"), color="white",
+                fontsize=8, weight="bold", va="top", ha="right" if late else "left",
+                parse_math=False, bbox={"boxstyle": "square,pad=0.2", "fc": RIG, "ec": "none"},
+            )  # fmt: skip
+            free = time + 0.2 * (right - left)
+
+
 def passage_figure(passage: Passage) -> Figure:
     boat = passage.boat
     table = np.array(passage.moments).T
@@ -121,8 +136,7 @@ def passage_figure(passage: Passage) -> Figure:
             axes.set_ylim(*limits)
         for time, _ in passage.notes:
             axes.axvline(time, color=GREY, lw=0.7, ls=":")
-        for time, _, _ in passage.alarms:
-            axes.axvline(time, color=RIG, lw=1.0)
+        mark_alarms(axes, [(time, name) for time, name, _ in passage.alarms], named=row == 0)
         axes.tick_params(labelbottom=False)
     axes.tick_params(labelbottom=True)
     axes.set_xlabel("seconds")

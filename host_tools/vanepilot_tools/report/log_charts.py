@@ -7,9 +7,12 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import NullFormatter, ScalarFormatter
 
-from vanepilot.maths import KNOT
+from vanepilot import Settings
+from vanepilot.estimate.wind import true_wind
+from vanepilot.maths import KNOT, angle_of_attack
+from vanepilot_tools.analysis.replay import DEMANDS
 from vanepilot_tools.analysis.sample import Sample
-from vanepilot_tools.report.charts import GREY, INK, RIG, SEA, strip
+from vanepilot_tools.report.charts import BAND, GREY, INK, RIG, SEA, mark_alarms, strip
 
 _STRIPS = (
     ("awa", "Apparent wind angle, °", 1.0),
@@ -21,28 +24,51 @@ _STRIPS = (
     ("heel", "Heel, °", 1.0),
     ("volts", "Battery, V", 1.0),
 )
-_DEMANDS = {
-    "rudder_wanted": "Rudder asked for, °",
-    "boom_wanted": "Boom asked for, °",
-    "rpm_wanted": "Rotor speed asked for, rpm",
-    "power": "Share of full power",
-}
 
 
-def log_figure(samples: Sequence[Sample], events: Sequence[tuple[float, str]]) -> Figure:
+def _aoa(sample: Sample) -> float | None:
+    known = sample.awa is not None and sample.boom is not None
+    return angle_of_attack(sample.awa or 0.0, sample.boom or 0.0) if known else None
+
+
+def log_figure(
+    samples: Sequence[Sample], events: Sequence[tuple[float, str]], given: Mapping[str, Any]
+) -> Figure:
+    """`given` are the settings that the log holds."""
+    settings = Settings({k: v for k, v in given.items() if k in ("rig.aoa", "rig.band")})
+    aoa, band = settings["rig.aoa"], settings["rig.band"]
+
     def column(name: str) -> Any:
         return np.array([getattr(sample, name) for sample in samples], dtype=float)
 
     time = column("time")
     strips = [(title, column(name) * scale) for name, title, scale in _STRIPS]
+    aoa_title = f"Angle of attack, ° (band {aoa - band:g} to {aoa + band:g})"
+    strips.insert(1, (aoa_title, np.array([_aoa(sample) for sample in samples], dtype=float)))
+    references = np.array([sample.reference for sample in samples])
+    targets = {_STRIPS[0][1]: "apparent", "Heading, °": "compass", "True wind angle, °": "true"}
+    if "compass" in references:
+        strips.insert(1, ("Heading, °", column("heading")))
+    if "true" in references:
+        twa = [
+            true_wind(s.awa, s.aws, s.speed or 0.0)[0] if s.awa and s.aws else None for s in samples
+        ]
+        strips.insert(1, ("True wind angle, °", np.array(twa, dtype=float)))
     strips = [(title, values) for title, values in strips if not np.isnan(values).all()]
     figure = Figure(figsize=(13, max(6.0, 1.3 * len(strips))), layout="constrained")
     grid = figure.add_gridspec(max(len(strips), 1), 2, width_ratios=(1, 1.4))
     for row, (title, values) in enumerate(strips):
         axes = figure.add_subplot(grid[row, 1])
         strip(axes, title, time / 60, values)
-        for when, _ in events:
-            axes.axvline(when / 60, color=RIG, lw=1)
+        if title == aoa_title:
+            axes.axhspan(aoa - band, aoa + band, color=BAND, zorder=0)
+            axes.set_ylim(-5, 2 * aoa + 5)
+        if title in targets and targets[title] in references:
+            target = np.where(references == targets[title], column("target"), np.nan)
+            axes.plot(time / 60, target, color=INK, lw=1.2, ls="--")
+            axes.set_title(title + " (dashed: the target)", loc="left", fontsize=10, color=INK)
+        alarms = [(when / 60, text.removeprefix("Alarm ").split(":")[0]) for when, text in events]
+        mark_alarms(axes, alarms, named=row == 0)
         axes.set_xlabel("minutes" if row == len(strips) - 1 else "")
 
     steps = np.diff(time, prepend=time[0])
@@ -75,7 +101,12 @@ def replay_figure(result: Mapping[str, Any]) -> Figure:
             np.array([row[side][name] for row in result["series"]], dtype=float) for side in (1, 2)
         )
         axes.plot(minutes, before, color=GREY, lw=2)
-        strip(axes, _DEMANDS[name] + " (grey: before; blue: after)", minutes, after)
+        strip(
+            axes,
+            ", ".join(filter(None, map(str.strip, DEMANDS[name]))) + " (grey: before; blue: after)",
+            minutes,
+            after,
+        )
     axes.set_xlabel("minutes")
     return figure
 

@@ -18,6 +18,7 @@ def write_report(
     events: Sequence[tuple[float, str]],
 ) -> None:
     templates = Environment(loader=PackageLoader("vanepilot_tools.report", "."), autoescape=True)
+    templates.tests["alarm"] = lambda text: text.startswith("Alarm")
     page = templates.get_template("report.html").render(
         title=title, subtitle=subtitle, picture=as_svg(figure), figures=figures, events=events
     )

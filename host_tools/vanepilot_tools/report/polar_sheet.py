@@ -63,7 +63,9 @@ def _rim(axes: Any, curve: list[Point], radius: float, colour: str) -> None:
                 last = angle
 
 
-def _draw_curves(axes: Any, polar: Polar, curves: dict[float, list[Point]]) -> list[Line2D]:
+def _draw_curves(
+    axes: Any, polar: Polar, curves: dict[float, list[Point]], origin: str
+) -> list[Line2D]:
     ring = ceil(max(point.speed for curve in curves.values() for point in curve) / 10)
     axes.set(theta_zero_location="N", theta_direction=-1, ylim=(0, 10 * ring))
     axes.set_xticks(
@@ -90,7 +92,7 @@ def _draw_curves(axes: Any, polar: Polar, curves: dict[float, list[Point]]) -> l
         _rim(axes, curve, ring * (10.45 + 0.5 * index), colour)
         keys.append(Line2D([], [], color=colour, marker=cipher, label=f"{tws:g} kn"))
     for label, face, size in (
-        ("measured", GREY, 5),
+        (origin, GREY, 5),
         ("filled by η", "white", 5),
         ("best VMG", "none", 11),
     ):
@@ -98,7 +100,9 @@ def _draw_curves(axes: Any, polar: Polar, curves: dict[float, list[Point]]) -> l
     return keys
 
 
-def polar_sheet(polar: Polar, study: Mapping[str, str], yacht: Mapping[str, str]) -> Figure:
+def polar_sheet(
+    polar: Polar, study: Mapping[str, str], yacht: Mapping[str, str], origin: str
+) -> Figure:
     figure = Figure(figsize=(8.27, 11.69))  # A4
     figure.text(
         0.5, 0.96, "Polar Curve Sheet of Yacht Performance", ha="center", fontsize=15, weight="bold"
@@ -126,7 +130,7 @@ def polar_sheet(polar: Polar, study: Mapping[str, str], yacht: Mapping[str, str]
 
     curves = _sheet_curves(polar)
     keys = _draw_curves(
-        figure.add_axes((0.14, 0.25, 0.72, 0.51), projection="polar"), polar, curves
+        figure.add_axes((0.14, 0.25, 0.72, 0.51), projection="polar"), polar, curves, origin
     )
     figure.legend(
         handles=keys, loc="center", bbox_to_anchor=(0.5, 0.185), ncols=7, fontsize=8, frameon=False

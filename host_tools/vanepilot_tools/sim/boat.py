@@ -66,7 +66,7 @@ SIM_ROWS = (
     ("sim.log", "on", "", ON_OFF, "Boat speed sensor fitted"),
     ("sim.rudder_sensor", "on", "", (*ON_OFF, "ram"),
      "Rudder angle sensor fitted: on the stock, or on the ram before any backlash"),
-    ("sim.vane_rate", 20.0, "Hz", (0.5, 20.0), "Wind readings each second"),
+    ("sim.vane_rate", 20.0, "Hz", (0.2, 20.0), "Wind readings each second"),
     ("sim.pitch", 0.0, "deg", (0.0, 8.0), "RMS pitch in the standard sea; it grows with sea.waves"),
     ("sim.pitch_period", lambda b: 1.1 * sqrt(b["boat.length"]), "s", (0.5, 20.0),
      "Period of her pitching"),

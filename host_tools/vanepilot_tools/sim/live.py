@@ -2,6 +2,7 @@
 
 import code
 import contextlib
+import sys
 import threading
 import time
 from pathlib import Path
@@ -59,6 +60,16 @@ class LiveBoat(Station, Background):
         raise Refused("a simulated boat has no wiring to reload")
 
 
+class _Prompt(code.InteractiveConsole):
+    def showtraceback(self) -> None:
+        """A refusal or a bad value is the pilot's answer, and not a fault to be traced."""
+        error = sys.exception()
+        if isinstance(error, ValueError):
+            self.write(f"{'Refused' if isinstance(error, Refused) else 'Error'}: {error}\n")
+        else:
+            super().showtraceback()
+
+
 def practise(
     voyage: Voyage,
     boat_file: Path | None,
@@ -78,7 +89,7 @@ def practise(
                 import readline  # noqa: F401  (importing it gives the prompt its history)
             print("A simulated boat, under way. Ctrl-D leaves.")
             console.greet()
-            code.interact("", local={"ap": console}, exitmsg="")
+            _Prompt({"ap": console}).interact("", "")
         else:
             with contextlib.suppress(KeyboardInterrupt):
                 time.sleep(seconds or 1e7)

@@ -47,6 +47,7 @@ class NmeaServer:
         self._voyage = voyage
         self._talker = Talker(38400, 2.0)
         self._plotter = Instruments()
+        self._plotter.variation = 0.0
         self._clients: dict[socket.socket, bytes] = {}
 
     def tick(self) -> None:
@@ -65,9 +66,9 @@ class NmeaServer:
             except OSError:
                 del self._clients[client]
                 client.close()
-        self._plotter.values["variation"] = 0.0
         self._plotter.wait(TICK)
         self._voyage.sensors.readings.route = self._plotter.route()
+        self._voyage.sensors.readings.xte = self._plotter.get("xte", 8.0)
 
     def _listen(self, client: socket.socket) -> None:
         with contextlib.suppress(BlockingIOError):

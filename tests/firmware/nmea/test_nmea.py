@@ -38,7 +38,7 @@ def heard(body):
         ("IIRSA,-7.5,A,,V", {"rudder": -7.5}),
         ("IIRSA,-7.5,V,,V", {}),
         ("IIXDR,C,19,C,AIR,A,-2,D,PTCH,A,11.5,D,Heel Angle", {"heel": 11.5}),
-        ("GPAPB,A,A,0.1,R,N,V,V,011,M,DEST,012,M,013,M", {"route": 13}),
+        ("GPAPB,A,A,0.1,R,N,V,V,011,M,DEST,012,M,013,M", {"route": 13, "xte": 185.2}),
         ("GPAPB,V,A,0.1,R,N,V,V,011,M,DEST,012,M,013,M", {}),
         ("GPVTG,90,92,1,1.85", {"cog": 90, "sog": KNOT}),
         ("GPVTG,90,T,,M,2,N,3.6,K,N", {}),
@@ -65,10 +65,12 @@ def test_one_source_wins_until_it_goes_stale():
     for body in ("IIVWR,40,R,10,N,,,,", "WIMWV,41,R,10,N,A", "IIVWR,42,R,10,N,,,,"):
         instruments.hear(body.encode())
     assert instruments.get("awa") == 41
+    instruments.wait(1)
+    instruments.hear(b"WIMWV,41,R,10,N,A")
     instruments.wait(2)
     instruments.hear(b"IIVWR,43,R,10,N,,,,")
     assert instruments.get("awa") == 43
-    instruments.wait(3)
+    instruments.wait(7)
     assert instruments.get("awa") is None
 
 

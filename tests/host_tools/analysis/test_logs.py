@@ -104,8 +104,8 @@ def test_version_1_of_the_log_as_it_was_first_written_still_opens(tmp_path):
             "apparent",
         )
     ]
-    with pytest.raises(UserError, match="version 2"):
-        write(2)
+    with pytest.raises(UserError, match="version 3"):
+        write(3)
 
 
 def test_a_summary_holds_no_more_of_a_long_log_than_of_a_short_one():

@@ -81,11 +81,11 @@ def state(address):
 
 def test_buttons_and_keys_sail_the_simulated_boat(cockpit, page):
     page.goto(cockpit())
-    expect(page.locator("#course")).to_have_text("60° S")
+    expect(page.locator("#course")).to_have_text("60° stbd")
     expect(page.locator("#aoa-dial .reading")).to_have_text(re.compile(r"2\d°"))
     expect(page.locator("#alpha-dial")).to_be_hidden()
     page.keyboard.press("Shift+ArrowRight")
-    expect(page.locator("#course")).to_have_text("50° S")
+    expect(page.locator("#course")).to_have_text("50° stbd")
     page.keyboard.press("t")
     expect(page.locator("[data-order=tack]")).to_have_class(re.compile("armed"))
     expect(page.locator("#mode")).to_have_text("Engaged")
@@ -209,3 +209,32 @@ def test_a_browser_that_stalls_does_not_hold_up_the_boat(cockpit):
                 break
             time.sleep(0.1)
         assert state(address)["seconds"] > before + 1
+
+
+@pytest.mark.parametrize("size", [(360, 740), (1280, 800)], ids=["phone", "desktop"])
+def test_no_control_moves_for_an_alarm_and_the_vital_ones_stay_in_view(
+    cockpit, page, power_up, size
+):
+    board = power_up()
+    board.type("ap.engage(60)")
+    board.free = True
+    page.set_viewport_size({"width": size[0], "height": size[1]})
+    page.goto(cockpit("--port", board.port))
+    expect(page.locator("#volts")).to_contain_text("V")
+    expect(page.locator("#course")).to_have_text("60° stbd")
+
+    def places():
+        return [b.bounding_box() for b in page.locator("header > button, #controls button").all()]
+
+    before, mounting = places(), board.boat.mounting
+    mounting.cut.add("vane")
+    expect(page.locator("#alarms li")).to_have_count(1)
+    expect(page.locator("#course")).to_have_text(re.compile(r"^\d{3}° compass$"))
+    assert places() == before
+    mounting.chips["boom"].present = mounting.chips["rudder"].present = False
+    expect(page.locator("#alarms li")).to_have_count(3)
+    assert places() == before
+    page.click("#settings summary")
+    page.locator("[name='vmg.run20']").scroll_into_view_if_needed()
+    for vital in ("#mode", "#alarms li >> nth=2", "#standby", "#feather"):
+        expect(page.locator(vital)).to_be_in_viewport(ratio=0.9)

@@ -13,7 +13,9 @@ def test_slimming_leaves_every_call_and_raise_on_its_own_line():
     def lines(source):
         kinds = (ast.Call, ast.Raise, ast.Return)
         return sorted(
-            node.lineno for node in ast.walk(ast.parse(source)) if isinstance(node, kinds)
+            node.lineno
+            for node in ast.walk(ast.parse(source))
+            if isinstance(node, kinds) and ast.unparse(node) != "raise NotImplementedError"
         )
 
     slim = slim_package(sources)

@@ -87,13 +87,13 @@ class Console:
         self.station.restart()
 
     def engage(self, awa: float | None = None) -> None:
-        self.station.order("engage", awa)
+        self._steer("engage", awa)
 
     def engage_true(self, twa: float | None = None) -> None:
-        self.station.order("engage_true", twa)
+        self._steer("engage_true", twa)
 
     def engage_compass(self, heading: float | None = None) -> None:
-        self.station.order("engage_compass", heading)
+        self._steer("engage_compass", heading)
 
     def follow_route(self) -> None:
         self.station.order("follow_route")
@@ -117,7 +117,12 @@ class Console:
         self.station.order("gybe")
 
     def turn(self, degrees: float) -> None:
-        self.station.order("turn", degrees)
+        self._steer("turn", degrees)
+
+    def _steer(self, verb: str, angle: float | None) -> None:
+        self.station.order(verb, angle)
+        if angle is not None:
+            borrow("vanepilot.board.console.no_go").warn(self.pilot)
 
     def tables(self) -> "list[dict[str, Any]]":
         """The values that were set, table by table."""

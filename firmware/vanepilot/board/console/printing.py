@@ -106,6 +106,16 @@ def _lessons(state: "dict[str, Any]") -> list[str]:
     return lines
 
 
+def _source_lines(sources: "dict[str, Any] | None") -> list[str]:
+    if not sources:
+        return []
+    lines = ["NMEA heard: " + (" ".join(sources["heard"]) or "nothing")]
+    for name, use in sorted(sources["used"].items()):
+        rhythm = "" if use["every_s"] is None else ", every %.1f s" % use["every_s"]
+        lines.append("  %-13sfrom %s%s, %.1f s ago" % (name, use["from"], rhythm, use["age_s"]))
+    return lines
+
+
 def status_lines(state: "dict[str, Any]") -> list[str]:
     lines = [
         "Mode: "
@@ -127,6 +137,7 @@ def status_lines(state: "dict[str, Any]") -> list[str]:
         )
     lines += ["Learnt: " + line for line in _lessons(state)]
     lines += ["Doubts %s: %s" % pair for pair in sorted(state.get("doubts", {}).items())]
+    lines += _source_lines(state.get("sources"))
     if state.get("ticks"):
         lines.append("Ticks: %(late)d late; the longest took %(longest_ms).0f ms" % state["ticks"])
     if state["warning"]:

@@ -25,6 +25,7 @@ def values(pilot: Pilot) -> dict[str, float | None]:
     steering, coach = pilot.steering, pilot.coach
     found.update(
         {
+            "boat_speed": seen.boat_speed,
             "wind": None if seen.awa is None else wind.awa,
             "twa": wind.twa,
             "tws": wind.tws,
@@ -110,6 +111,7 @@ def station_state(station: Station) -> "dict[str, Any]":
     found.update(
         {"notes": station.notes(), "ticks": station.timing(), "unsaved": station.unsaved()}
     )
+    found["sources"] = station.sources()
     return found
 
 

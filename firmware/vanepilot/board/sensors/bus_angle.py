@@ -7,9 +7,11 @@ class BusAngle:
     note = ""
 
     def __init__(self, instruments: Instruments, part: str) -> None:
-        self._instruments = instruments
-        # Between sentences, a reckoned rudder angle is better than the last one heard.
-        self._name, self._stale = ("awa", 0.0) if part == "vane" else ("rudder", 0.01)
+        self._instruments, self._is_vane = instruments, part == "vane"
 
     def degrees(self) -> float | None:
-        return self._instruments.get(self._name, self._stale)
+        instruments = self._instruments
+        if self._is_vane:
+            return instruments.get("awa")
+        # Between sentences, a reckoned rudder angle is better than the last one heard.
+        return None if instruments.ages.get("rudder", 1.0) else instruments.values["rudder"]

@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from vanepilot.drivers.nmea_port import NmeaPort
 
 _SPEED_STALE = 4.0  # her speed changes slowly
+_XTE_STALE = 8.0
 
 
 class Inputs:
@@ -37,8 +38,12 @@ class Inputs:
             if self._nmea_heading:
                 readings.heading = instruments.heading()
             speed = instruments.get("boat_speed", _SPEED_STALE)
-            readings.boat_speed = instruments.get("sog", _SPEED_STALE) if speed is None else speed
-            readings.route = instruments.route()
+            readings.sog = instruments.get("sog", _SPEED_STALE)
+            readings.boat_speed = readings.sog if speed is None else speed
+            readings.route = route = instruments.route()
+            # With a bearing that cannot be used, this would pass for a plotter that sends none.
+            usable = route is not None or "true_route" not in instruments.ages
+            readings.xte = instruments.get("xte", _XTE_STALE) if usable else None
         for source in self._polled:
             source.poll(readings, dt)
 

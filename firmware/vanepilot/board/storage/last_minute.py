@@ -9,8 +9,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from vanepilot.board.storage.log_format import Piece
 
-RECORDS = 127  # the most that fit one 4096-byte block of flash
-_MINUTE = 13  # files, allowing for those that an alarm cuts short
+RECORDS = 119  # the most that fit one 4096-byte block of flash
+_MINUTE = 14  # files, allowing for those that an alarm cuts short
 _ALARMS_KEPT = 3
 
 

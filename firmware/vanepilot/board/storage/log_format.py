@@ -1,4 +1,4 @@
-"""The recorder's format, version 1. docs/logs.md describes it."""
+"""The recorder's format, version 2. docs/logs.md describes it."""
 
 import binascii
 import struct
@@ -11,14 +11,14 @@ if TYPE_CHECKING:
     Piece = bytes | memoryview
 
 MAGIC = b"VPLG"
-VERSION = 1
-SLOW, FAST, EVENT = 0, 1, 2
+VERSION = 2
+SLOW, FAST, EVENT, TRACK = 0, 1, 2, 3
 # Magic, version, kind, payload length, the number of this run, and its start in ticks of 50 ms.
 HEADER = "<4sBBHII"
 HEADER_SIZE = 16
-# Ticks since the block's start; twelve readings and the target; three drives; the mode.
-RECORD = "<H13e3bB"
-RECORD_SIZE = 32
+# Ticks since the block's start; twelve readings and the target; three drives; the mode; pitch.
+RECORD = "<H13e3bBe"
+RECORD_SIZE = 34
 MODES = ("standby", "cruise", "engaged", "feather", "remote")
 REFERENCES = (None, "apparent", "true", "compass")
 _NONE = float("nan")
@@ -60,6 +60,7 @@ class Block:
             course.steered() if by else _NONE,
             int(drives.rudder * 100.0), int(drives.rig * 100.0), int(drives.rotor * 100.0),
             MODES.index(pilot.mode) | REFERENCES.index(by) << 4,
+            _NONE if r.pitch_rate is None else r.pitch_rate,
         )  # fmt: skip
         self.used += RECORD_SIZE
 

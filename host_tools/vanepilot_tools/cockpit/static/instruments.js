@@ -10,7 +10,9 @@ const REFERENCES = { apparent: "", true: " true", compass: " compass" };
 const WARNINGS = { gybe: "Gybe: mind the boom", "by the lee": "By the lee: the boom may come across" };
 
 const known = (value) => typeof value === "number";
-const sided = (angle) => (known(angle) ? `${Math.abs(angle).toFixed(0)}° ${angle < 0 ? "P" : "S"}` : NOTHING);
+const sided = (angle) => (known(angle) ? `${Math.abs(angle).toFixed(0)}° ${angle < 0 ? "port" : "stbd"}` : NOTHING);
+const bearing = (angle) => (known(angle) ? `${String(((Math.round(angle) % 360) + 360) % 360).padStart(3, "0")}°` : NOTHING);
+const wind = (angle, speed) => (known(angle) || known(speed) ? `${sided(angle)}, ${knots(speed).replace(" ", "\u00a0")}` : NOTHING);
 const knots = (speed) => (known(speed) ? `${(speed / KNOT).toFixed(1)} kn` : NOTHING);
 
 function turn(selector, angle) {
@@ -80,9 +82,12 @@ export function showInstruments(state) {
   drawPlan(state);
   drawDial("#aoa-dial", values.aoa, fitted.band, "°", 0);
   drawDial("#alpha-dial", values.alpha, fitted.alpha && [0.9 * fitted.alpha, 1.1 * fitted.alpha], "", 1);
-  const course = reference === "compass" ? `${values.target?.toFixed(0)}°` : sided(values.target);
+  const course = reference === "compass" ? bearing(values.target) : sided(values.target);
   $("#course").textContent = known(values.target) ? course + REFERENCES[reference] : NOTHING;
-  $("#apparent").textContent = `${sided(values.wind)}, ${knots(values.aws)}`;
+  $("#apparent").textContent = wind(values.wind, values.aws);
+  $("#true").textContent = wind(values.twa, values.tws);
+  $("#heading").textContent = bearing(values.heading);
+  $("#volts").textContent = known(values.volts) ? `${values.volts.toFixed(1)} V` : NOTHING;
   $("#speed").textContent = knots(values.boat_speed);
   $("#heel").textContent = sided(values.heel);
   $("#power").textContent = state.mode === "standby" ? NOTHING : `${(100 * values.power).toFixed(0)}%`;
@@ -92,7 +97,10 @@ export function showInstruments(state) {
   if (state.warning) alarms.unshift(WARNINGS[state.warning] ?? state.warning);
   $("#alarms").hidden = !alarms.length;
   list("#alarms ul", alarms);
-  list("#notes", Object.entries(state.notes).map(([part, note]) => `${plainly(part)}: ${note}`));
+  $("#alarms small").textContent = alarms.length > 1 ? `${alarms.length} alarms` : "";
+  const notes = Object.entries(state.notes).map(([part, note]) => `${plainly(part)}: ${note}`);
+  // Several alarms get a line each above, so their whole text goes here.
+  list("#notes", [...(alarms.length > 1 ? alarms : []), ...notes]);
 }
 
 // An old number must not be left where it could be taken for a live one.

@@ -5,6 +5,7 @@ import { $, element, order, request, tell } from "./link.js";
 const undoable = [];
 
 function editor(row) {
+  if (row.unit === "talker") return element("input", { type: "text", value: row.value, placeholder: "any" });
   if (typeof row.allowed[0] === "string") {
     const select = element("select", {}, ...row.allowed.map((word) => element("option", { textContent: word })));
     return Object.assign(select, { value: row.value });

@@ -128,13 +128,13 @@ def test_the_log_keeps_to_its_cap_and_a_power_cut_costs_only_the_last_block(tmp_
             recorder.write()
     slow = sorted((tmp_path / "log").glob("*.log"), key=lambda path: int(path.stem))
     assert 20_000 < sum(path.stat().st_size for path in slow) <= 32 * 1024
-    assert len(list((tmp_path / "log").glob("*.fast"))) <= 3 * 16 + 13
+    assert len(list((tmp_path / "log").glob("*.fast"))) <= 3 * 17 + 14
 
     data = b"".join(path.read_bytes() for path in slow)
     (tmp_path / "whole").write_bytes(data)
     (tmp_path / "cut").write_bytes(data[:-500])
     whole, cut = (list(open_log(tmp_path / name)) for name in ("whole", "cut"))
-    assert cut == whole[:-60]
+    assert cut == whole[:-45]
 
 
 def test_a_flooded_port_neither_hides_the_wind_nor_gets_more_than_its_share_of_a_tick(power_up):
