@@ -10,20 +10,16 @@ from vanepilot.table import Table
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from typing import Any
+
     from vanepilot.coaching.autotune import Autotune
 
 # These say what is bolted to the boat. Changing one under way would reverse or drop a drive.
 _STANDBY_ONLY = ("rig.kind", "rig.drive", "vane.mount")
 # Alarms about an order, which the next order ends.
 _ORDER_ALARMS = (
-    "tack_failed",
-    "gybe_failed",
-    "course_barred",
-    "rig_travel",
-    "rc_lost",
-    "route_lost",
-    "route_turn",
-    "not_answering",
+    "tack_failed gybe_failed course_barred rig_travel rc_lost route_lost route_turn not_answering "
+    "turn_wanted gps_lost gps_jumping fence_crossed mark_missed"
 )
 _NEEDS = {APPARENT: "the vane", TRUE: "the vane, anemometer or log", COMPASS: "the compass"}
 
@@ -60,6 +56,16 @@ class Orders(Outfit):
         best = guide(self.wind, self.course, self.settings)
         self.engage_true(best.twa())
         self.helmsman.guide = best
+
+    def sail_course(
+        self, marks: "Any", fence: "Any" = None, keep_out: "Any" = None, first: int = 1
+    ) -> None:
+        """Sail to each (lat, lon) or (lat, lon, side) from the `first`, and stay at the last."""
+        borrow("vanepilot.navigation.passage").begin(self, marks or (), fence, keep_out, first)
+
+    def hold_station(self, fence: "Any" = None, keep_out: "Any" = None) -> None:
+        """Stay as near as she can to where she is now."""
+        borrow("vanepilot.navigation.passage").begin(self, None, fence, keep_out, 1)
 
     def autotune(self) -> "Autotune":
         """Start a zigzag that learns her helm. Any other order ends it."""
@@ -129,7 +135,7 @@ class Orders(Outfit):
             self.machinery.reset()
         if not steering:
             self.manoeuvre.cancel()
-        for name in _ORDER_ALARMS:
+        for name in _ORDER_ALARMS.split():
             self.log.clear(name)
         self.lookout.new_course()
         self.mode, self.steering = mode, steering

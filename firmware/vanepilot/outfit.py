@@ -81,7 +81,7 @@ class Outfit:
         trim, rotor = self.trim, self.rotor
         for part in (
             self.motion, self.wind, self.power, trim, rotor, self.helm, self.course,
-            self.cross_check, self.lookout,
+            self.cross_check, self.lookout, self.helmsman.navigator,
         ):  # fmt: skip
             if part:
                 part.configure(settings)

@@ -51,5 +51,7 @@ class Remote:
     def _give_back(self, after: str) -> None:
         pilot = self._pilot
         pilot.enter(STANDBY if after == STANDBY else FEATHER, False)
-        if after in ("engage", ENGAGED, CRUISE) and not pilot.wind.blind:
+        if after == ENGAGED and pilot.helmsman.navigator and not pilot.wind.blind:
+            pilot.helmsman.navigator.carry_on()
+        elif after in ("engage", ENGAGED, CRUISE) and not pilot.wind.blind:
             (pilot.cruise if after == CRUISE else pilot.engage)()

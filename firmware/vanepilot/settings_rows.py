@@ -94,6 +94,12 @@ ROWS = (
     ("search.watts", lambda s: 2.3 * s["boat.length"] ** 3, "W", (0.01, 1e6),
      "Motor power that one more knot is worth"),
 
+    ("nav.radius", lambda s: 4 + 2 * s["boat.length"], "m", (1.0, 1000.0),
+     "A mark is reached within this, and one with a side is rounded at about this"),
+    ("nav.turns", "ask", "", ("ask", "auto"),
+     "On a course, whether a tack or a gybe waits for a person; auto is for robots"),
+    ("nav.reckon", 60.0, "s", (0.0, 600.0), "How long she sails on with no fix, before feathering"),
+
     ("alarm.off_course", 25.0, "deg", (5.0, 180.0), "Error that raises an alarm after 20 s"),
     ("alarm.wind_shift", 30.0, "deg", (5.0, 180.0),
      "Change of wind direction that raises an alarm"),

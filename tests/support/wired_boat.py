@@ -23,7 +23,7 @@ class WatchdogReset(Exception):
 class WiredBoat:
     def __init__(self, wiring, boat, awa, sea):
         self.wiring, self.boat = wiring, boat
-        voyage = Voyage(boat, Scenario(awa=awa, sea=Sea(sea)))
+        self.voyage = voyage = Voyage(boat, Scenario(awa=awa, sea=Sea(sea)))
         self.vessel, self.sensors, self.weather = voyage.vessel, voyage.sensors, voyage.weather
         self.mounting = Mounting(wiring, self.vessel, self.sensors)
         # Both of MicroPython's tick counters wrap a few seconds after the start.

@@ -134,6 +134,8 @@ def _sources(
         sources["battery"] = load("vanepilot.board.sensors.controller").ControllerBattery(
             outputs["helm"]
         )
+    if nmea and wiring["nmea.gps"] == "on":
+        sources["gps"] = load("vanepilot.board.sensors.gps").Gps(nmea)
     if wiring["rc.rx"] is not None:
         sources["rc"] = load("vanepilot.board.sensors.receiver").Receiver(ports)
     return sources

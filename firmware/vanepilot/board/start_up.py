@@ -22,8 +22,8 @@ if TYPE_CHECKING:
 
 # What an owner could give up, with the dearest first.
 _OPTIONAL = (
-    "nmea.rx", "imu.bus", "rotor.diameter", "search.goal", "rc.rx", "battery.bus", "tach.pin",
-    "anemometer.pin",
+    "nmea.rx", "imu.bus", "nmea.gps", "rotor.diameter", "search.goal", "rc.rx", "battery.bus",
+    "tach.pin", "anemometer.pin",
 )  # fmt: skip
 _SHRINKS_BY = 6000  # bytes, with this module
 _SLOWEST_RUDDER = 6.5  # seconds: it is reckoned between sentences, so there is no hurry
@@ -70,6 +70,8 @@ def _assemble(board: "Any", settings: Settings, wanted: Wiring) -> None:
     board.take_up()
     board.report_damage()
     board.recorder, board.resume = Recorder(pilot), Resume(pilot)
+    if "gps" in board.inputs.sources:
+        board.recorder.track = board.inputs.sources["gps"].track
     board.keep_up()
     borrow("vanepilot.board.storage.restart").notice(board)
     release_rows()

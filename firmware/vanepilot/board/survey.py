@@ -101,6 +101,7 @@ def _sample(name: str, source: "Any", readings: "Any") -> "Any":
     if name in ("imu", "compass"):
         return raw and raw[0]
     names = {"anemometer": "aws", "tach": "rotor_rpm", "battery": "volts", "rc": "rc_rudder"}
+    names["gps"] = "lat"
     return getattr(readings, names[name]) if name in names else raw
 
 
@@ -115,7 +116,10 @@ def _sensor(board: "Any", name: str, spread: _Spread) -> tuple[str, str]:
     if source.pulses:
         pulsing = mean or noise
         return (_FOUND, "it is pulsing") if pulsing else (_UNTESTED, "no pulse: spin it meanwhile")
-    if name == "imu":
+    if name == "gps":
+        hdop = board.inputs.nmea.instruments.get("hdop")
+        text = "it has a fix" + (", HDOP %.1f" % hdop if hdop else "")
+    elif name == "imu":
         text = (
             "gyro noise %.2f deg/s"
             % spread.figures(load("vanepilot.drivers.lsm6dsox").DEGREES_PER_COUNT)[1]
@@ -147,6 +151,8 @@ def _likely_cause(board: "Any", name: str, source: "Any", sensor: "Any") -> str:
         return "%.2f V is off its track: check the wiper's wire, %s.low and %s.high" % (
             sensor.volts(), name, name,
         )  # fmt: skip
+    if name == "gps":
+        return "no fix: it needs the open sky, and up to a few minutes"
     if name == "rc":
         return "no frames: check the receiver's power, and that the transmitter is on and bound"
     kind = board.wiring[name + ".sensor"] if name in ANGLE_SENSORS else ""

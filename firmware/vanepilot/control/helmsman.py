@@ -9,7 +9,7 @@ from vanepilot.signals import Readings
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Protocol
+    from typing import Any, Protocol
 
     class Guide(Protocol):
         def review(self, dt: float) -> None: ...
@@ -35,6 +35,7 @@ class Helmsman:
         self._put_about = 0.0
         self.hove_to = False
         self.guide: Guide | None = None  # keeps moving the target
+        self.navigator: Any = None  # the guide, if it must know where she is even in a turn
         self.trial: Trial | None = None  # has the rudder while it runs
 
     def crossing(self, goal: float) -> str | None:
@@ -46,7 +47,8 @@ class Helmsman:
 
     def set_course(self, reference: str, target: float) -> None:
         self.manoeuvre.cancel()
-        self.manoeuvre.ease, self.hove_to, self.guide = 0.0, False, None
+        self.manoeuvre.ease, self.hove_to = 0.0, False
+        self.guide = self.navigator = None
         self.course.set(reference, target)
         self._cross_if_needed()
 
@@ -87,6 +89,8 @@ class Helmsman:
         dt: float,
     ) -> None:
         manoeuvre, course = self.manoeuvre, self.course
+        if self.navigator:
+            self.navigator.follow(dt)
         if self.trial:
             self.trial.review(course.error() or 0.0, dt)
         if manoeuvre.kind and (self.wind.blind or not drawing):
@@ -99,6 +103,8 @@ class Helmsman:
             return
         if self.guide:
             self.guide.review(dt)
+            if manoeuvre.kind:
+                return
         ease = manoeuvre.ease if drawing else max(_LYING - abs(course.wind_angle()), 0.0)
         if not manoeuvre.may_gybe and course.by != COMPASS and course.side * course.steered() < 0.0:
             widest = min(widest, _CLEAR)  # from where she can tack round to her course

@@ -169,7 +169,8 @@ class Monitor:
         seen.awa = None if awa is None else wrap(awa)
         route = readings.route
         seen.route = route if route is not None and 0.0 <= route <= 360.0 else None
-        seen.xte = readings.xte
+        seen.xte, seen.lat, seen.lon = readings.xte, readings.lat, readings.lon
+        seen.cog, seen.sog = readings.cog, readings.sog
         if self.rudder.age:
             seen.rudder = None  # a reckoned angle is better than an old one
         return seen

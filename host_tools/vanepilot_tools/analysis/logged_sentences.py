@@ -1,6 +1,7 @@
 """What a log's sentences say that the board has no use for: the time, and our own rotor's speed."""
 
-from vanepilot.nmea.decode import decode, field, number
+from vanepilot.nmea.decode import field, number
+from vanepilot.nmea.position import with_position
 from vanepilot.nmea.sentence import TALKER
 
 _TIME_FIELD = {"RMC": 1, "GGA": 1, "ZDA": 1, "GLL": 5}
@@ -14,7 +15,7 @@ def _time_of_day(text: str) -> float:
 
 
 def decode_logged(fields: list[str]) -> dict[str, float]:
-    values, address = decode(fields), fields[0]
+    values, address = with_position(fields), fields[0]
     at = _TIME_FIELD.get(address[2:]) if address[0] != "P" else None
     if at and len(field(fields, at)) >= 6:
         values["time"] = _time_of_day(field(fields, at))

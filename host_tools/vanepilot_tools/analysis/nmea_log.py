@@ -11,7 +11,19 @@ from vanepilot_tools.analysis.logged_sentences import decode_logged
 from vanepilot_tools.analysis.sample import Sample
 from vanepilot_tools.analysis.skipped import Skipped
 
-_KEPT = ("awa", "aws", "boom", "rudder", "rotor_rpm", "heel", "boat_speed", "sog", "cog")
+_KEPT = (
+    "awa",
+    "aws",
+    "boom",
+    "rudder",
+    "rotor_rpm",
+    "heel",
+    "boat_speed",
+    "sog",
+    "cog",
+    "lat",
+    "lon",
+)
 _MOST_HELD = 200
 _SENTENCE = re.compile(r"\$[A-Za-z0-9]{4,6},")
 _DAY = 86400.0

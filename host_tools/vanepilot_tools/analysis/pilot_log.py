@@ -9,6 +9,7 @@ from typing import Any, BinaryIO
 
 from vanepilot import Pilot, Readings
 from vanepilot.board.storage import log_format as form
+from vanepilot.board.storage.track import FIX, FIX_SIZE, Track
 from vanepilot.signals import READINGS
 from vanepilot_tools.analysis.sample import Sample
 from vanepilot_tools.analysis.skipped import Skipped
@@ -89,9 +90,13 @@ class PilotLog:
         return time
 
     def __iter__(self) -> Iterator[Sample]:
+        fixes: dict[tuple[int, int], list[int]] = {}
         for kind, run, start, payload in blocks(self._chunks, self.skipped):
             if kind == form.EVENT:
                 self._note(self._time(run, start), payload)
+            elif kind == form.TRACK:
+                whole = payload[: len(payload) - len(payload) % FIX_SIZE]
+                fixes = {(run, start + t): place for t, *place in struct.iter_unpack(FIX, whole)}
             elif kind == self._wanted:
                 whole = payload[: len(payload) - len(payload) % form.RECORD_SIZE]
                 for ticks, *values, rudder, rig, rotor, mode, pitch in struct.iter_unpack(
@@ -101,7 +106,9 @@ class PilotLog:
                     fields += [rudder / 100, rig / 100, rotor / 100]
                     fields += [form.MODES[(mode & 15) % 5], form.REFERENCES[mode >> 4 & 3]]
                     sample = Sample(self._time(run, start + ticks), *fields)
-                    yield sample._replace(pitch_rate=pitch) if isfinite(pitch) else sample
+                    lat, lon = fixes.get((run, start + ticks)) or (None, None)
+                    pitch = pitch if isfinite(pitch) else None
+                    yield sample._replace(pitch_rate=pitch, lat=lat, lon=lon)
 
     def _note(self, time: float, payload: bytes) -> None:
         try:
@@ -123,6 +130,7 @@ class LogWriter:
             form.Block(kind, _BLOCK_RECORDS * form.RECORD_SIZE) for kind in (form.FAST, form.SLOW)
         ]
         self._next_slow = 0
+        self._track = Track(_BLOCK_RECORDS + 1)
         self._scratch = form.Block(form.FAST, form.RECORD_SIZE)
 
     def note(self, ticks: int, **event: Any) -> None:
@@ -139,14 +147,21 @@ class LogWriter:
             )
         self._scratch.used = 0
         self._scratch.add(0, packable, pilot)
+        slow = ticks >= self._next_slow
         self.add_record(ticks, bytes(self._scratch.data))
+        if slow:
+            self._track.plot(ticks, readings)
+
+    def _write(self, block: form.Block) -> None:
+        track = self._track.take(0) if block is self._blocks[1] else []
+        self._file.writelines(track + block.take(0))
 
     def add_record(self, ticks: int, record: bytes) -> None:
         slow = ticks >= self._next_slow
         self._next_slow = ticks + 20 if slow else self._next_slow
         for block in self._blocks[: 1 + slow]:
             if block.full(ticks):
-                self._file.writelines(block.take(0))
+                self._write(block)
                 self._file.flush()
             block.start = block.start if block.used else ticks
             at = block.used
@@ -157,4 +172,4 @@ class LogWriter:
 
     def finish(self) -> None:
         for block in self._blocks:
-            self._file.writelines(block.take(0))
+            self._write(block)

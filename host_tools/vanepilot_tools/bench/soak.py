@@ -5,7 +5,9 @@ from collections import Counter
 from random import Random
 from typing import Any
 
+from vanepilot_tools.bench.course import random_course
 from vanepilot_tools.bench.parallel import run_all
+from vanepilot_tools.sim.boat import Boat
 from vanepilot_tools.sim.faults import DRIVE_FAULTS, SENSOR_FAULTS, SENSORS
 from vanepilot_tools.sim.fleet import random_boat
 from vanepilot_tools.sim.scenario import Event, Scenario
@@ -76,8 +78,20 @@ def _plan(seed: int) -> tuple[Voyage, str | None, float]:
         events += [{"at": when + 1, "awa": 110}, {"at": when + 40, "awa": 60}]
         if boat["rig.drive"] == "tail":  # a tab moves only when the angle of attack must change
             events += [{"at": when + 70, "order": "feather"}, {"at": when + 130, "awa": 60}]
+    if seed % 10 == 4:
+        return _on_a_course(random, boat, sea, events), None, when
     timeline = sorted(map(Event, events), key=lambda event: event["at"])
     return Voyage(boat, Scenario("Soak", RUN_SECONDS, course(), Sea(sea), timeline)), fault, when
+
+
+def _on_a_course(
+    random: Random, boat: Boat, sea: dict[str, Any], events: list[dict[str, Any]]
+) -> Voyage:
+    """In the same weather, and with no order but the course."""
+    weather = [Event(event) for event in events if "wind" in event]
+    plan = Scenario("Soak", RUN_SECONDS, random.choice([45, -45]), Sea(sea), weather)
+    plan.course = random_course(random, boat, sea["sea.direction"])
+    return Voyage(boat.changed({"nav.turns": "auto"}), plan)
 
 
 def _missed(voyage: Voyage, fault: str, when: float, pushed: dict[str, float]) -> str | None:

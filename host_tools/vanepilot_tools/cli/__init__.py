@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from vanepilot import __version__
-from vanepilot_tools.cli import bench, board, cockpit, logs, polars, rotor, sim
+from vanepilot_tools.cli import bench, board, cockpit, course, logs, polars, rotor, sim
 from vanepilot_tools.cli.output import printable
 from vanepilot_tools.errors import UserError
 
@@ -27,6 +27,7 @@ for command in (
 # A negative value must not be taken for an option.
 app.command("set", context_settings={"ignore_unknown_options": True})(board.set_value)
 app.add_typer(board.settings, name="settings")
+app.add_typer(course.course, name="course")
 app.add_typer(logs.log, name="log")
 app.add_typer(polars.polar, name="polar")
 app.command()(logs.replay)

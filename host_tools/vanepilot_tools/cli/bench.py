@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
-from vanepilot_tools.bench import aboard, learning, peers, seamanship, standard_sea
+from vanepilot_tools.bench import aboard, course, learning, peers, seamanship, standard_sea
 from vanepilot_tools.bench import soak as soaking
 from vanepilot_tools.cli import output
 from vanepilot_tools.textfile import Progress
@@ -19,6 +19,7 @@ class Part(StrEnum):
     seamanship = "seamanship"
     autotune = "autotune"
     search = "search"
+    course = "course"
 
 
 def _measure(part: Part, scale: float, logs: list[Path], progress: Progress) -> dict[str, Any]:
@@ -34,6 +35,8 @@ def _measure(part: Part, scale: float, logs: list[Path], progress: Progress) -> 
         return {"boats": aboard.aboard(240 * scale, progress)}
     if part is Part.seamanship:
         return {"boats": seamanship.seamanship(max(round(100 * scale), 2), progress)}
+    if part is Part.course:
+        return course.course_figures(max(round(200 * scale), 2), progress)
     measure = learning.autotune_figures if part is Part.autotune else learning.search_figures
     return {"boats": measure(progress)}
 

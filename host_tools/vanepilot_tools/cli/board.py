@@ -206,5 +206,12 @@ def _weigh_profiles(image: Path, firmware: Path | None, as_json: bool) -> None:
         output.say_json({"emulated": True, "budget_kb": BUDGET_KB, "profiles": rows})
     else:
         output.say(f"Engaged on an emulated RP2040, against a budget of {BUDGET_KB:.0f} kB:")
+        courses = [row.pop("navigation") for row in rows if "navigation" in row]
         output.say_table(rows)
+        for cost in courses:
+            output.say(
+                "A course takes {more_heap_kb:.1f} kB and {more_step_ms:.2f} ms a step more".format(
+                    **cost
+                )
+            )
     raise typer.Exit(any(row["spare_kb"] < 0 for row in rows))

@@ -15,12 +15,15 @@ from vanepilot_tools.cockpit.boats import OnBoard, Simulated, Watched
 from vanepilot_tools.errors import UserError
 from vanepilot_tools.sim.boat import DEFAULT_BOAT, load_boat
 from vanepilot_tools.sim.live import LiveBoat
-from vanepilot_tools.sim.scenario import Scenario
+from vanepilot_tools.sim.scenario import Scenario, load_scenario
 from vanepilot_tools.sim.voyage import Voyage
 
 
 def cockpit(
     boat: BoatOption = None,
+    scenario: Annotated[
+        str | None, typer.Option(help="Sail this scenario, such as triangle.")
+    ] = None,
     board: Annotated[
         bool, typer.Option("--board", help="Use a real board, not the simulator.")
     ] = False,
@@ -47,8 +50,10 @@ def cockpit(
             ipaddress.ip_address(listen)
         except ValueError as error:
             raise UserError(f"--listen takes this computer's IP address, not '{listen}'") from error
-    if boat and (board or port):
-        raise UserError("--boat is for the simulator: a board has its own settings")
+    if (boat or scenario) and (board or port):
+        raise UserError(
+            f"--{'boat' if boat else 'scenario'} is for the simulator: a board has its own settings"
+        )
 
     def ready(address: str) -> None:
         print(
@@ -63,7 +68,10 @@ def cockpit(
         if board or port:
             watched = OnBoard(port)
         else:
-            voyage = Voyage(load_boat(boat or DEFAULT_BOAT), Scenario(awa=60))
+            plan = load_scenario(scenario) if scenario else Scenario(awa=60)
+            voyage = Voyage(
+                load_boat(boat or plan.boat or DEFAULT_BOAT).changed(plan.changes), plan
+            )
             watched = Simulated(stack.enter_context(LiveBoat(voyage, own_file(boat))))
         token = secrets.token_urlsafe(16) if listen else None
         asyncio.run(

@@ -22,6 +22,7 @@ from vanepilot_tools.cli.options import (
     default_command,
     parse_changes,
 )
+from vanepilot_tools.course_files import track_gpx
 from vanepilot_tools.device import logs as board_logs
 from vanepilot_tools.device.link import Link
 from vanepilot_tools.errors import UserError
@@ -51,12 +52,13 @@ _LABELS = (
 def show(
     file: LogFile,
     csv: Annotated[Path | None, typer.Option(help="Also export every sample.")] = None,
+    gpx: Annotated[Path | None, typer.Option(help="Also export the GPS track.")] = None,
     report: ReportOption = Path("vanepilot-log.html"),
     full_rate: FullRate = False,
     as_json: output.JsonFlag = False,
 ) -> None:
     """Summarise a log, and write its report."""
-    for path in filter(None, (csv, report)):
+    for path in filter(None, (csv, gpx, report)):
         output.check_output(path, file)
     with ExitStack() as stack:
         source = open_log(file, stack.enter_context(output.progress_bar("Reading")), full_rate)
@@ -66,6 +68,10 @@ def show(
         )
         if not summary.count:
             raise UserError(f"{file} holds no wind or speed readings. {source.skipped.sentence()}")
+    if gpx:
+        if not (track := track_gpx(open_log(file))):
+            raise UserError(f"{file} holds no positions, so there is no track to export")
+        gpx.write_text(track, encoding="utf-8")
 
     from vanepilot_tools.report.log_charts import log_figure
     from vanepilot_tools.report.page import write_report

@@ -9,12 +9,14 @@ import typer
 from vanepilot_tools.analysis.pilot_log import LogWriter
 from vanepilot_tools.cli import output
 from vanepilot_tools.cli.options import BoatOption, ReportOption, SetOption, own_file, parse_changes
+from vanepilot_tools.course_files import read_course
 from vanepilot_tools.errors import UserError
 from vanepilot_tools.sim.boat import DEFAULT_BOAT, load_boat
 from vanepilot_tools.sim.scenario import DEFAULT_SCENARIO, LONGEST, load_scenario
 from vanepilot_tools.sim.score import scorecard
 from vanepilot_tools.sim.voyage import Passage, Voyage
 
+_LONGEST_COURSE = 7200.0  # seconds, unless --duration gives her more
 _LABELS = (
     ("aoa_in_band_pct", "Angle of attack in band", "{:.1f}% of the time"),
     ("alpha_rms_error_pct", "Error of α", "{:.1f}% RMS"),
@@ -39,6 +41,9 @@ def sim(
     ] = DEFAULT_SCENARIO,
     wind: Annotated[
         Path | None, typer.Option(metavar="LOG", help="Sail in the true wind of an NMEA 0183 log.")
+    ] = None,
+    course: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Sail a GPX route or a QGC WPL mission.")
     ] = None,
     seed: Annotated[int | None, typer.Option(help="Another number gives other weather.")] = None,
     duration: Annotated[float | None, typer.Option(help="Seconds to sail.")] = None,
@@ -69,6 +74,13 @@ def sim(
         _list_names()
         return
     plan = load_scenario(scenario)
+    if course:
+        plan.course = read_course(course)
+        plan.start = plan.course.start()
+        if scenario == DEFAULT_SCENARIO:
+            plan.name, plan.events, plan.duration = course.name, [], _LONGEST_COURSE
+            plan.until_finished = duration is None
+        plan.changes.setdefault("nav.turns", "auto")
     values = parse_changes(changes)
     if seed is not None:
         values["sea.seed"] = seed
@@ -82,7 +94,7 @@ def sim(
         plan.duration = duration
     vessel = load_boat(boat or plan.boat or DEFAULT_BOAT).changed(plan.changes | values)
     for path in filter(None, (report, picture, log)):
-        output.check_output(path, wind, boat, scenario)
+        output.check_output(path, wind, boat, scenario, course)
     if picture:
         output.check_picture(picture)
 
@@ -127,6 +139,16 @@ def _present(passage: Passage, report: Path, picture: Path | None, as_json: bool
 
     card = scorecard(passage)
     rows = output.labelled(card, _LABELS)
+    if passage.course:
+        times, marks = passage.rounded, len(passage.course.marks)
+        card |= {"marks": marks, "marks_rounded_s": times}
+        rows.insert(
+            0,
+            (
+                "Marks",
+                f"{len(times)} of {marks}" + f", in {max(times, default=0):.0f} s" * bool(times),
+            ),
+        )
     rows.append(("Alarms", ", ".join(dict.fromkeys(a[1] for a in passage.alarms)) or "none"))
     subtitle = f"{passage.title}: {card['duration_s']:.0f} s, simulated."
     if passage.boat.has_rotor and passage.boat["sim.rotor"] == "thom":

@@ -29,6 +29,7 @@ _NUMBER = (int, float)
 _ORDERS: dict[str, tuple[Any, ...]] = {
     **dict.fromkeys((*_ALWAYS_OBEYED, "cruise", "tack", "gybe", "save"), ()),
     **dict.fromkeys(("engage", "engage_true", "engage_compass"), ()),
+    **dict.fromkeys(("sail_course", "hold_station"), ()),
     "turn": (_NUMBER,),
     "set": (str, (*_NUMBER, str, type(None))),
 }

@@ -51,6 +51,8 @@ def _describe(part: str, wiring: Wiring) -> tuple[str, str, bool]:
         if wiring[part + ".span"] == 360:
             return "AS5600, by its OUT pin", "1 M from the pin to ground", True
         return "Potentiometer", "1 M from wiper to ground", True
+    if part == "nmea" and wiring["nmea.gps"] == "on":
+        return "GPS module", "3.3 V serial: tx goes to its RX, rx to its TX", True
     return {
         "panel": ("Cockpit panel", "buttons close to ground;\nstop opens when pressed", False),
         "nmea": ("NMEA 0183", "through an optocoupler and a line driver", True),

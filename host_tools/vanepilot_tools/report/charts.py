@@ -12,9 +12,11 @@ from matplotlib.patches import Circle, Polygon
 from numpy.typing import NDArray
 
 from vanepilot.maths import KNOT
+from vanepilot_tools.course import Course, metres
 from vanepilot_tools.sim.voyage import TICK, Moment, Passage
 
 INK, SEA, RIG, WIND, BAND, GREY = "#1b2a3a", "#1f6f9f", "#d1495b", "#2a9d8f", "#cfe8d5", "#8a96a3"
+MARK = "#f4a100"
 _MOST_POINTS = 2500
 _HULL = np.array([(0.6, 0), (0.25, 0.17), (-0.45, 0.15), (-0.45, -0.15), (0.25, -0.17)])
 
@@ -42,15 +44,29 @@ def _draw_boat(axes: Axes, moment: Moment, size: float) -> None:
     axes.annotate("", tuple(here + 0.6 * windward), tuple(here + 1.5 * windward), arrowprops=arrow)
 
 
+def _draw_course(axes: Axes, passage: Passage, course: Course, layline: float) -> None:
+    for area in filter(None, (course.fence, *course.keep_out)):
+        corners = [metres(passage.start, corner)[::-1] for corner in area]
+        hatch = None if area is course.fence else "//"
+        axes.add_patch(Polygon(corners, fill=False, edgecolor=INK, lw=1.5, hatch=hatch))
+    for index, mark in enumerate(course.marks):
+        place = np.array(metres(passage.start, mark)[::-1])
+        axes.plot(*place, "o", color=MARK, mec=INK, ms=9, zorder=6)
+        for track in passage.laylines.get(index, ()):
+            line = np.array([place, place - layline * _towards(track)])
+            axes.plot(*line.T, color=GREY, lw=1, ls="--", scalex=False, scaley=False)
+
+
 def _draw_track(axes: Axes, passage: Passage, data: Columns) -> None:
     east, north = data["east"], data["north"]
     axes.plot(east, north, color=SEA, lw=1.3)
     size = max(np.ptp(east), np.ptp(north), 10 * passage.boat["boat.length"]) / 15
     last = None
     for moment in passage.moments[::20]:
+        apart = 4 if passage.course else 2.2
         if (
             last is None
-            or np.hypot(moment.east - last.east, moment.north - last.north) > 2.2 * size
+            or np.hypot(moment.east - last.east, moment.north - last.north) > apart * size
         ):
             _draw_boat(axes, moment, size)
             last = moment
@@ -67,6 +83,9 @@ def _draw_track(axes: Axes, passage: Passage, data: Columns) -> None:
     axes.set_aspect("equal", adjustable="datalim")
     axes.set(xlabel="metres east", ylabel="metres north")
     keys = {"track": SEA, "rig" if passage.boat.has_rig else "rotor": RIG, "true wind": WIND}
+    if passage.course:
+        _draw_course(axes, passage, passage.course, 6 * size)
+        keys |= {"mark": MARK, "layline": GREY, "fence": INK}
     axes.legend([Line2D([], [], color=c, lw=2) for c in keys.values()], keys, ncols=3,
                 loc="lower left", bbox_to_anchor=(0, 1), frameon=False)  # fmt: skip
 

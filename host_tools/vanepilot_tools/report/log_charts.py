@@ -12,6 +12,7 @@ from vanepilot.estimate.wind import true_wind
 from vanepilot.maths import KNOT, angle_of_attack
 from vanepilot_tools.analysis.replay import DEMANDS
 from vanepilot_tools.analysis.sample import Sample
+from vanepilot_tools.course import metres
 from vanepilot_tools.report.charts import BAND, GREY, INK, RIG, SEA, mark_alarms, strip
 
 _STRIPS = (
@@ -76,12 +77,15 @@ def log_figure(
     east, north = (
         np.nancumsum(run * part(np.radians(column("course")))) for part in (np.sin, np.cos)
     )
+    fixes = [(s.lat, s.lon) for s in samples if s.lat is not None and s.lon is not None]
+    if fixes:
+        north, east = np.array([metres(fixes[0], fix) for fix in fixes]).T
     track = figure.add_subplot(grid[:, 0])
     track.plot(east, north, color=SEA)
     track.plot(east[0], north[0], "o", color=INK)
     known = bool(east.any() or north.any())
     track.set_title(
-        "Track by dead reckoning, from the dot"
+        f"Track by {'GPS' if fixes else 'dead reckoning'}, from the dot"
         if known
         else "No track: it needs speed and heading",
         loc="left",

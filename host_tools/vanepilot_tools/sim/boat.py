@@ -64,6 +64,7 @@ SIM_ROWS = (
     ("sim.imu", "on", "", ON_OFF, "Compass, gyro and heel sensor fitted"),
     ("sim.anemometer", "on", "", ON_OFF, "Wind speed sensor fitted"),
     ("sim.log", "on", "", ON_OFF, "Boat speed sensor fitted"),
+    ("sim.gps", "off", "", ON_OFF, "GPS fitted; one always is when she is given a course"),
     ("sim.rudder_sensor", "on", "", (*ON_OFF, "ram"),
      "Rudder angle sensor fitted: on the stock, or on the ram before any backlash"),
     ("sim.vane_rate", 20.0, "Hz", (0.2, 20.0), "Wind readings each second"),

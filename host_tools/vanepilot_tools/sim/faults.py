@@ -26,6 +26,9 @@ FAULTS = (
     "battery_draining",
     "compass_deflected",
     "log_fouled",
+    "gps_missing",
+    "gps_frozen",
+    "gps_jumping",
 )
 _GARBAGE = {"aws": (0, 50), "rotor_rpm": (-3e3, 3e3), "boat_speed": (0, 25), "heading": (0, 360)}
 _DRAIN = 0.0012  # share of the voltage lost each second

@@ -21,7 +21,8 @@ class LiveBoat(Station, Background):
     def __init__(self, voyage: Voyage, boat_file: Path | None) -> None:
         Station.__init__(self, voyage.pilot)
         Background.__init__(self)
-        self.voyage = voyage
+        self.voyage, voyage.crewed = voyage, False
+        self.course = vars(voyage.scenario.course) if voyage.scenario.course else {}
         self.speed = 1.0  # times real time
         self.lock = threading.RLock()
         self._boat_file = boat_file

@@ -2,33 +2,37 @@
 
 import contextlib
 import socket
+from cmath import phase, rect
 from datetime import UTC, datetime
-from math import atan2, cos, degrees, hypot, radians
+from math import degrees
 
 from vanepilot.maths import KNOT
 from vanepilot.nmea.encode import Talker, bearing, sentence
 from vanepilot.nmea.instruments import Instruments
 from vanepilot.nmea.sentence import pieces
+from vanepilot_tools.course import Position, offset
 from vanepilot_tools.errors import UserError
 from vanepilot_tools.sim.voyage import TICK, Voyage
 
-_START = (49.8, -4.5)  # open water in the English Channel
 _MOST_CLIENTS = 8
 
 
 def _position(value: float, width: int, letters: str) -> str:
-    whole, minutes = divmod(round(abs(value) * 60, 4), 60)
-    return f"{whole:0{width}.0f}{minutes:07.4f},{letters[value < 0]}"
+    whole, minutes = divmod(round(abs(value) * 60, 5), 60)
+    return f"{whole:0{width}.0f}{minutes:08.5f},{letters[value < 0]}"
 
 
-def _gps_and_log(voyage: Voyage) -> bytes:
+def position_fields(position: Position) -> str:
+    return f"{_position(position[0] / 1e7, 2, 'NS')},{_position(position[1] / 1e7, 3, 'EW')}"
+
+
+def gps_and_log(voyage: Voyage) -> bytes:
     """What the boat's own instruments would add to the pilot's sentences."""
     vessel, now = voyage.vessel, datetime.now(UTC)
-    latitude = _START[0] + vessel.north / 111_120
-    longitude = _START[1] + vessel.east / (111_120 * cos(radians(latitude)))
-    track = vessel.heading + degrees(atan2(vessel.sway, vessel.surge))
-    place = f"{_position(latitude, 2, 'NS')},{_position(longitude, 3, 'EW')}"
-    way = f"{hypot(vessel.surge, vessel.sway) / KNOT:.2f},{bearing(track)}"
+    over_ground = complex(vessel.surge, vessel.sway) * rect(1, vessel.yaw)
+    over_ground += complex(*voyage.weather.current)
+    place = position_fields(offset(voyage.scenario.start, *vessel.position))
+    way = f"{abs(over_ground) / KNOT:.2f},{bearing(degrees(phase(over_ground)))}"
     return sentence(f"GPRMC,{now:%H%M%S},A,{place},{way},{now:%d%m%y},0.0,E,A") + sentence(
         f"IIVHW,,T,,M,{abs(vessel.speed) / KNOT:.2f},N,,K"
     )
@@ -58,7 +62,7 @@ class NmeaServer:
                 self._clients[client] = b""
         data = self._talker.speak(self._voyage.pilot.seen, TICK)
         if self._voyage.ticks % 20 == 0:
-            data += _gps_and_log(self._voyage)
+            data += gps_and_log(self._voyage)
         for client in list(self._clients):
             try:
                 client.sendall(data)

@@ -6,6 +6,7 @@ from typing import Any
 
 from vanepilot.table import Table
 from vanepilot_tools import tomlfile
+from vanepilot_tools.course import CHANNEL, Course, Position, offset
 from vanepilot_tools.errors import UserError
 from vanepilot_tools.sim.faults import FAULTS
 from vanepilot_tools.sim.weather import Sea
@@ -14,7 +15,7 @@ SCENARIOS = Path(__file__).parent / "scenarios"
 DEFAULT_SCENARIO = "tour"
 LONGEST = 86400.0
 
-ORDERS = ("engage", "cruise", "feather", "standby", "tack", "gybe")
+ORDERS = ("engage", "cruise", "feather", "standby", "tack", "gybe", "hold_station")
 # fmt: off
 EVENT_ROWS = (
     ("at", 0.0, "s", (0.0, LONGEST), "When it happens"),
@@ -33,6 +34,11 @@ EVENT_ROWS = (
     ("veer", 0.0, "deg", (-360.0, 360.0), "Turn the wind clockwise"),
     ("over", 10.0, "s", (0.0, LONGEST), "Time that the wind takes to change"),
 )
+PLACE_ROWS = (
+    ("north", 0.0, "m", (-1e5, 1e5), "From where she starts"),
+    ("east", 0.0, "m", (-1e5, 1e5), "From where she starts"),
+    ("side", None, "", ("port", "starboard"), "The side to leave a mark on"),
+)
 PLAN_ROWS = (
     ("duration", 300.0, "s", (1.0, LONGEST), "Length of the scenario"),
     ("awa", 40.0, "deg", (-180.0, 180.0), "She starts engaged and at speed on this course"),
@@ -42,6 +48,10 @@ PLAN_ROWS = (
 
 class Event(Table):
     rows = EVENT_ROWS
+
+
+class _Place(Table):
+    rows = PLACE_ROWS
 
 
 class _Plan(Table):
@@ -57,6 +67,9 @@ class Scenario:
     events: list[Event] = field(default_factory=list)
     boat: str | None = None  # the preset that it was written for
     changes: dict[str, Any] = field(default_factory=dict)  # to the boat file
+    course: Course | None = None  # which she sails from the start
+    start: Position = CHANNEL
+    until_finished: bool = False  # it ends early, at the last mark
 
 
 def _events(tables: Any) -> list[Event]:
@@ -71,6 +84,21 @@ def _events(tables: Any) -> list[Event]:
     return sorted(events, key=lambda event: event["at"])
 
 
+def _course(values: dict[str, Any]) -> Course | None:
+    found: dict[str, list[Any]] = {}
+    for key in ("mark", "fence", "keep_out"):
+        tables = values.pop(key, [])
+        if not isinstance(tables, list) or not all(isinstance(table, dict) for table in tables):
+            raise ValueError(f"each {key} point needs a heading of its own, written [[{key}]]")
+        found[key] = [
+            (*offset(CHANNEL, p["north"], p["east"]), p["side"]) for p in map(_Place, tables)
+        ]
+    if not any(found.values()):
+        return None
+    fence, area = ([place[:2] for place in found[key]] for key in ("fence", "keep_out"))
+    return Course(found["mark"], fence, [area] if area else []).checked("its course")
+
+
 def load_scenario(name: str = DEFAULT_SCENARIO) -> Scenario:
     """A named scenario, or a scenario file by path."""
     path = tomlfile.locate(name, SCENARIOS, "scenario")
@@ -81,7 +109,8 @@ def load_scenario(name: str = DEFAULT_SCENARIO) -> Scenario:
         events = _events(values.pop("event", []))
         sea = Sea({key: values.pop(key) for key in list(values) if key.startswith("sea.")})
         changes = {key[4:]: values.pop(key) for key in list(values) if key.startswith("set.")}
+        course = _course(values)
         plan = _Plan(values)
     except ValueError as error:
         raise UserError(f"{path}: {error}") from error
-    return Scenario(title, plan["duration"], plan["awa"], sea, events, boat, changes)
+    return Scenario(title, plan["duration"], plan["awa"], sea, events, boat, changes, course)

@@ -7,6 +7,7 @@ from vanepilot.maths import KNOT, limit, smooth, smooth_angle, wrap
 from vanepilot.signals import Readings
 from vanepilot_tools.sim.display import Display
 from vanepilot_tools.sim.faults import Faults
+from vanepilot_tools.sim.gps import Gps
 from vanepilot_tools.sim.vessel import Vessel
 
 _ENCODER_STEP = 360 / 4096
@@ -52,6 +53,7 @@ class Sensors:
         self._wind, self._speed = (0.0, 0.0), 0.0
         self._until_wind = 0.0
         self.readings = Readings()
+        self.gps: Gps | None = None
 
     def read(self, dt: float) -> Readings:
         vessel, readings, noise = self._vessel, self.readings, self.random.gauss
@@ -87,6 +89,8 @@ class Sensors:
             self.battery_volts * (self.faults.charge - sag) + noise(0.0, 0.01), 0.00125
         )
         readings.amps = _stepped(vessel.watts / self.battery_volts, 0.001)
+        if self.gps:
+            self.gps.read(readings, self.faults.active, dt)
         if self.faults.active:
             self.faults.spoil(readings, dt)
         return readings

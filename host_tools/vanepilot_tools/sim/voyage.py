@@ -1,5 +1,6 @@
 """The real pilot sailing the simulated boat through a scenario."""
 
+import contextlib
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from math import nan
@@ -9,9 +10,14 @@ from vanepilot import Pilot, Refused
 from vanepilot.control.course import APPARENT, COMPASS
 from vanepilot.maths import KNOT, limit, wrap
 from vanepilot.modes import ENGAGED
+from vanepilot.navigation.navigator import Navigator
+from vanepilot.navigation.picture import laylines
 from vanepilot.signals import Drives, Readings
 from vanepilot_tools.analysis.pilot_log import LogWriter
+from vanepilot_tools.course import CHANNEL, Course, Position
+from vanepilot_tools.errors import UserError
 from vanepilot_tools.sim.boat import Boat
+from vanepilot_tools.sim.gps import Gps
 from vanepilot_tools.sim.scenario import Event, Scenario
 from vanepilot_tools.sim.sensors import Sensors
 from vanepilot_tools.sim.steady import settle
@@ -54,6 +60,10 @@ class Passage:
     moments: list[Moment] = field(default_factory=list)
     notes: list[tuple[float, str]] = field(default_factory=list)
     alarms: list[tuple[float, str, str]] = field(default_factory=list)
+    course: Course | None = None
+    start: Position = CHANNEL
+    rounded: list[float] = field(default_factory=list)  # when the pilot counted each mark
+    laylines: dict[int, list[float]] = field(default_factory=dict)  # as she last had them, by mark
 
 
 class Voyage:
@@ -63,10 +73,13 @@ class Voyage:
         self.vessel = Vessel(boat, self.weather)
         settle(self.vessel, awa=scenario.awa)
         self.sensors = Sensors(self.vessel, scenario.sea["sea.seed"])
+        if scenario.course or boat["sim.gps"] == "on":
+            self.sensors.gps = Gps(self.vessel, scenario.start, scenario.sea["sea.seed"])
         self.pilot = Pilot(boat.settings())
         self.drives = Drives()
         self.passage = Passage(boat, scenario.name)
         self.ticks = 0
+        self.crewed = True  # whether somebody answers when the pilot asks for a turn
         self.listeners: list[Callable[[], None]] = []  # called after each tick
         self._events = [(event["at"], event) for event in scenario.events]
         self._last_order = 0.0
@@ -80,6 +93,12 @@ class Voyage:
         for _ in range(int(1 / TICK)):
             self.pilot.step(self.sensors.read(TICK), TICK)
         self.pilot.engage(scenario.awa)
+        if course := scenario.course:
+            self.passage.course, self.passage.start = course, scenario.start
+            try:
+                self.pilot.sail_course(course.marks, course.fence, course.keep_out)
+            except Refused as refusal:
+                raise UserError(str(refusal)) from refusal
 
     @property
     def time(self) -> float:
@@ -97,6 +116,8 @@ class Voyage:
         self.ticks += 1
         if self.pilot.manoeuvre.kind:
             self._last_order = self.time
+        if self.pilot.helmsman.navigator:
+            self._watch_navigator(self.pilot.helmsman.navigator)
         log = self.pilot.log
         if log.raised > self._alarms_noted:
             fresh = log.history[self._alarms_noted - log.raised :]
@@ -104,6 +125,20 @@ class Voyage:
             self._alarms_noted = log.raised
         for listener in self.listeners:
             listener()
+
+    def _watch_navigator(self, navigator: Navigator) -> None:
+        marks, rounded = navigator.marks, self.passage.rounded
+        if self.passage.course and len(rounded) < marks.mark + marks.finished:
+            rounded.append(self.time)
+            self._note(f"mark {len(rounded)}")
+        if self.ticks % 20 == 0 and not marks.finished:
+            self.passage.laylines[marks.mark] = laylines(navigator)
+        # A simulated crew gives the order when it falls due.
+        wanted = "turn_wanted" in self.pilot.alarms and not self.pilot.manoeuvre.kind
+        if wanted and self.crewed and navigator.due:
+            verb = "gybe" if abs(navigator.due) + abs(navigator.twa) > 190 else "tack"
+            with contextlib.suppress(Refused):
+                getattr(self.pilot, verb)()
 
     def record_to(self, writer: LogWriter) -> None:
         writer.note(0, settings=self.pilot.settings.overrides())
@@ -214,4 +249,6 @@ class Voyage:
             self.run(min(5.0, duration - self.time))
             if progress:
                 progress(self.time / duration)
+            if self.scenario.until_finished and self.pilot.helmsman.navigator.marks.finished:
+                break
         return self.passage

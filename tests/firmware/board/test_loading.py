@@ -11,7 +11,8 @@ from vanepilot_tools.device.build import build_firmware
 OPTIONAL = {
     "control.rig.rotator", "control.rig.sheet", "control.rig.tail", "control.rig.trim",
     "control.rotor", "remote", "coaching.meter", "coaching.search", "nmea.decode",
-    "board.fitting", "settings_rows", "board.start_up", "board.storage.last_minute",
+    "board.fitting", "settings_rows", "board.start_up", "navigation.navigator", "nmea.position",
+    "board.storage.last_minute",
 }  # fmt: skip
 # Notes each module that a tick imports while it is not in memory.
 SPY = (

@@ -238,3 +238,12 @@ def test_no_control_moves_for_an_alarm_and_the_vital_ones_stay_in_view(
     page.locator("[name='vmg.run20']").scroll_into_view_if_needed()
     for vital in ("#mode", "#alarms li >> nth=2", "#standby", "#feather"):
         expect(page.locator(vital)).to_be_in_viewport(ratio=0.9)
+
+
+def test_a_course_is_drawn_while_she_sails_it(cockpit, page):
+    page.goto(cockpit("--scenario", "triangle"))
+    expect(page.locator("#chart figcaption")).to_contain_text("For mark 1")
+    page.click("[data-order=engage]")
+    expect(page.locator("#chart")).to_be_hidden()
+    page.dblclick("[data-order=hold_station]")
+    expect(page.locator("#chart figcaption")).to_contain_text("On station")

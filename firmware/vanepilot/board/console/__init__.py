@@ -98,6 +98,16 @@ class Console:
     def follow_route(self) -> None:
         self.station.order("follow_route")
 
+    def course(self, course: "dict[str, Any] | None" = None) -> "Any":
+        """The stored `marks`, `fence` and `keep_out`; given others, it stores those first."""
+        return borrow("vanepilot.board.console.courses").exchange(self.station, course)
+
+    def sail_course(self, marks: "Any" = None, first: int = 1) -> None:
+        borrow("vanepilot.board.console.courses").sail(self.station, marks, first)
+
+    def hold_station(self) -> None:
+        borrow("vanepilot.board.console.courses").stay(self.station)
+
     def best_vmg(self) -> None:
         self.station.order("best_vmg")
 

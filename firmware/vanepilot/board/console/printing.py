@@ -19,6 +19,7 @@ ap.engage(awa)          steer to this apparent wind angle, or with no angle the 
 ap.engage_true(twa)     or to a true wind angle; ap.engage_compass(heading) to a heading
 ap.turn(10)             alter course: positive is to starboard
 ap.follow_route()       steer as a plotter says; ap.best_vmg() as a polar says
+ap.sail_course()        sail the stored course; ap.hold_station() stays where she is
 ap.tack()   ap.gybe()   go to the same angle on the other side
 ap.cruise()             trim the rig or rotor while you steer
 ap.feather()            take the power off
@@ -135,6 +136,13 @@ def status_lines(state: "dict[str, Any]") -> list[str]:
         lines.append(
             "The rudder drive is at full speed most of the time: it is too slow for this sea"
         )
+    passage = state.get("navigation")
+    if passage:
+        doing = "On station" if passage["on_station"] else "For mark %d" % passage["mark"]
+        figures = (doing, passage["distance_m"], passage["bearing"], passage["fix_age_s"])
+        lines.append("%s: %.0f m off, bearing %.0f true; the fix is %.0f s old" % figures)
+        figures = (passage["tide"][0] / KNOT, passage["tide"][1], passage["leeway"], "deg")
+        lines.append("Learnt: a tide of %.1f kn towards %.0f, and leeway of %.0f %s" % figures)
     lines += ["Learnt: " + line for line in _lessons(state)]
     lines += ["Doubts %s: %s" % pair for pair in sorted(state.get("doubts", {}).items())]
     lines += _source_lines(state.get("sources"))

@@ -6,6 +6,7 @@ import json
 from vanepilot.board.station import Station
 from vanepilot.board.storage.log_format import FAST, RECORD_SIZE, Block
 from vanepilot.maths import angle_of_attack, sign
+from vanepilot.memory import load
 from vanepilot.pilot import Pilot
 
 TYPE_CHECKING = False
@@ -85,6 +86,7 @@ def _doubts(pilot: Pilot) -> dict[str, str]:
 
 def state(pilot: Pilot) -> "dict[str, Any]":
     meter = pilot.coach.meter if pilot.coach else None
+    navigator = pilot.helmsman.navigator if pilot.steering else None
     return {
         "mode": pilot.mode,
         "reference": pilot.course.by if pilot.steering else None,
@@ -101,6 +103,10 @@ def state(pilot: Pilot) -> "dict[str, Any]":
         "alarms": {name: pilot.log.cause(name) for name in list(pilot.alarms)},
         "values": values(pilot),
         "learnt": _learnt(pilot),
+        "position": None if pilot.seen.lat is None else [pilot.seen.lat, pilot.seen.lon],
+        "navigation": load("vanepilot.navigation.picture").picture(navigator)
+        if navigator
+        else None,
         "doubts": _doubts(pilot),
         "ages": {c.name: c.age for c in pilot.monitor.channels if c.fitted},
     }

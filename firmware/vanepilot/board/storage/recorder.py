@@ -36,6 +36,8 @@ def load_level(settings: Table) -> "Any":
 
 
 class Recorder:
+    track: "Any" = None  # on a boat with a GPS
+
     def __init__(self, pilot: Pilot) -> None:
         self._pilot = pilot
         self.files = LogFiles()
@@ -97,6 +99,8 @@ class Recorder:
             slow.used -= RECORD_SIZE
         if not slow.full(now):
             slow.add(now, readings, self._pilot)
+            if self.track:
+                self.track.plot(now, readings)
 
     def _note(self, text: str) -> None:
         if len(self._events) < _MOST_EVENTS:
@@ -136,7 +140,8 @@ class Recorder:
         )  # fmt: skip
         pieces: list[Piece] = []
         if not apart:
-            pieces, self._events, self._thinned = self._events + self._slow.take(run), [], 0
+            pieces = self._events + (self.track.take(run) if self.track else [])
+            pieces, self._events, self._thinned = pieces + self._slow.take(run), [], 0
         if alarmed and self._lap is not None:
             pieces += framed(FAST, run, self._lap, memoryview(fast.data)[fast.used :])
         if alarmed or apart:

@@ -10,6 +10,7 @@ if TYPE_CHECKING:
 
 _WARNING_SECONDS = 5
 _GIVES_UP_SECONDS = 60
+_COLD_START_SECONDS = 300  # for a GPS
 # A fault that resets the board again and again must end in standby.
 _MOST_RESUMES = 3
 _VERBS = {"apparent": "engage", "true": "engage_true", "compass": "engage_compass"}
@@ -26,22 +27,41 @@ def notice(board: "Any") -> None:
         resume.noted = {}
         return
     resume.resumes = noted.get("resumes", 0) + 1
-    if resume.allowed and "target" in noted and resume.resumes <= _MOST_RESUMES:
+    if (
+        resume.allowed
+        and ("target" in noted or "mark" in noted)
+        and resume.resumes <= _MOST_RESUMES
+    ):
         resume.pending = Restart(board, noted)
 
 
 class Restart:
     def __init__(self, board: "Any", noted: "dict[str, Any]") -> None:
         self._board, self._noted = board, noted
+        self._patience = _COLD_START_SECONDS if "mark" in noted else _GIVES_UP_SECONDS
+
+    def _order(self, noted: "dict[str, Any]") -> None:
+        board = self._board
+        if "mark" not in noted:
+            board.order(_VERBS[noted["reference"]], noted["target"])
+            return
+        if board.pilot.seen.lat is None:
+            raise Refused("no fix")
+        board.paused = 2  # loading takes several ticks, and nothing is driven meanwhile
+        courses = borrow("vanepilot.board.console.courses")
+        if noted["mark"]:
+            courses.sail(board, None, noted["mark"])
+        else:
+            courses.stay(board)
 
     def try_now(self) -> None:
         board, pilot = self._board, self._board.pilot
         stopped = "emergency_stop" in pilot.alarms
-        if pilot.mode != STANDBY or stopped or pilot.log.seconds > _GIVES_UP_SECONDS:
+        if pilot.mode != STANDBY or stopped or pilot.log.seconds > self._patience:
             board.resume.pending = None
         elif pilot.log.seconds >= _WARNING_SECONDS:
             try:
-                board.order(_VERBS[self._noted["reference"]], self._noted["target"])
+                self._order(self._noted)
             except Refused:
                 return
             pilot.log.sound("restarted", "the board reset, and the pilot resumed her course")

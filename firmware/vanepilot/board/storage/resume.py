@@ -40,12 +40,14 @@ class Resume:
             return None
         if pilot.mode != ENGAGED or not self.allowed:
             return {}
-        course = pilot.course
-        return {
-            "reference": course.reference,
-            "target": round(course.target),
-            "resumes": self.resumes,
-        }
+        course, helmsman = pilot.course, pilot.helmsman
+        if helmsman.navigator:
+            return {"mark": helmsman.navigator.marks.to_resume(), "resumes": self.resumes}
+        # A guide keeps moving the target, and each new note is a write to flash.
+        target = (self.noted or {}).get("target", 999)
+        if not (helmsman.guide and abs(target - course.target) < 15):
+            target = round(course.target)
+        return {"reference": course.reference, "target": target, "resumes": self.resumes}
 
     def write(self) -> None:
         self.noted = note = self._note()

@@ -80,6 +80,8 @@ def _missing(wiring: Wiring) -> list[str]:
     for part in ANGLE_SENSORS + ("imu", "battery"):
         if wiring[part + ".bus"] is not None:
             needed += ["i2c%d.%s" % (wiring[part + ".bus"], line) for line in ("sda", "scl")]
+    if wiring["nmea.gps"] == "on":
+        needed.append("nmea.rx")
     for part in SERIAL:
         if wiring[part + ".rx"] is not None or wiring[part + ".tx"] is not None:
             # Both, because a UART takes a default pin for one that is not given.

@@ -39,6 +39,7 @@ ROWS = (
     ("battery.shunt", 2.0, "milliohm", (0.05, 1000.0), "The INA226's shunt"),
     ("nmea.baud", 4800, "baud", (1200, 38400), "Speed of the NMEA 0183 port"),
     ("nmea.rate", 1.0, "Hz", (0.0, 4.0), "How often each sentence is sent; 0 sends none"),
+    ("nmea.gps", "off", "", ("off", "on"), "Read the position too, for courses and the log"),
     ("rotor.erpm", 7.0, "", (0.1, 2000.0), "A VESC's electrical rpm for each rpm of the rotor"),
     ("helm.amps", 7.0, "A", (0.5, 50.0), "Current limit for a pypilot controller"),
     ("panel.led", None, "pin", PIN, "Status LED"),

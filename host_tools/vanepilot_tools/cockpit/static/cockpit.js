@@ -1,5 +1,6 @@
 // Keeps the page up to date, and turns buttons and keys into orders.
 
+import { showChart } from "./chart.js";
 import { blankInstruments, showInstruments } from "./instruments.js";
 import { $, order, request } from "./link.js";
 import { showPlots } from "./plots.js";
@@ -36,8 +37,8 @@ async function poll() {
     trouble = state.trouble;
     $("#name").textContent = state.name;
     if (!isStale()) {
-      [showInstruments, showPlots, showRehearsal, showSettings].forEach((show) => show(state));
-      const active = state.mode === "engaged" ? ENGAGED_BY[state.reference] : state.mode;
+      [showInstruments, showChart, showPlots, showRehearsal, showSettings].forEach((show) => show(state));
+      const active = state.navigation && state.mode === "engaged" ? (state.navigation.on_station ? "hold_station" : "sail_course") : state.mode === "engaged" ? ENGAGED_BY[state.reference] : state.mode;
       for (const button of buttons) button.classList.toggle("on", button.dataset.order === active);
     }
   } catch (error) {

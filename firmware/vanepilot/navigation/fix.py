@@ -1,0 +1,112 @@
+"""Where she is, in metres from an origin, and what tide and leeway add to her way."""
+
+from math import atan2, cos, sin, sqrt
+
+from vanepilot.maths import RADIAN, limit, smooth, wrap
+from vanepilot.signals import Readings
+
+METRES = 0.0111195  # in 1e-7 of a degree of latitude
+_HALF_TURN = 1_800_000_000
+_TIDE_SECONDS = 40.0
+_LEEWAY_SECONDS = 90.0
+
+
+class Origin:
+    def __init__(self, lat: int, lon: int, east_scale: float) -> None:
+        self.lat, self.lon, self.east_scale = lat, lon, east_scale
+
+    def metres(self, lat: int, lon: int) -> tuple[float, float]:
+        """The subtraction is in whole numbers, since a board's floats would lose whole metres."""
+        east = lon - self.lon
+        if abs(east) > 0x3FFFFFFF:  # across the date line
+            east = (east + _HALF_TURN) % (2 * _HALF_TURN) - _HALF_TURN
+        return (lat - self.lat) * METRES, east * self.east_scale
+
+
+def bearing(north: float, east: float) -> float:
+    return atan2(east, north) * RADIAN
+
+
+def size(north: float, east: float) -> float:
+    return sqrt(north * north + east * east)
+
+
+class Fix:
+    age = 0.0  # seconds since a fix was believed
+    jumping = False
+    tide_north = tide_east = heading = speed = _watched = _going = _north_rate = _east_rate = 0.0
+    _last: tuple[int, int] | None = None
+
+    def __init__(self, origin: Origin, place: tuple[float, float], leeway: float) -> None:
+        self.origin, self.leeway = origin, leeway
+        self.north, self.east = place
+        self.deviation = 0.0  # what must be added to her compass, the variation included
+
+    def velocity(self, heading: float, twa: float, speed: float) -> tuple[float, float]:
+        """Over the ground. She makes most leeway on a beat, and none on a run."""
+        slip = self.leeway * _slipping(twa)
+        track = (heading + slip) / RADIAN
+        return speed * cos(track) + self.tide_north, speed * sin(track) + self.tide_east
+
+    def reckon(
+        self, seen: Readings, compass: float | None, turn: float, twa: float, dt: float
+    ) -> None:
+        """`turn` is her rate of turn."""
+        if seen.boat_speed is not None:
+            self.speed = abs(seen.boat_speed)
+        if compass is not None:
+            self.heading = compass + self.deviation
+        else:  # her track must stand in for it
+            self.heading = wrap(self.heading + turn * dt)
+            if seen.cog is not None and abs(seen.cog) <= 360.0 and self.speed > 0.2:
+                gap = wrap(seen.cog - self.leeway * _slipping(twa) - self.heading)
+                self._going += dt
+                self.heading += gap * dt / min(self._going, 3.0)
+        self._north_rate, self._east_rate = north, east = self.velocity(
+            self.heading, twa, self.speed
+        )
+        self.north += north * dt
+        self.east += east * dt
+        self.age += dt
+
+    def correct(self, seen: Readings, twa: float, learning: bool) -> None:
+        """Take a new fix, unless it is further from the reckoning than she can have gone."""
+        lat, lon = seen.lat, seen.lon
+        if lat is None or lon is None or ((lat, lon) == self._last and self.speed > 0.5):
+            return
+        self._last = lat, lon
+        north, east = self.origin.metres(lat, lon)
+        north, east, dt = north - self.north, east - self.east, min(self.age, 2.0)
+        self.jumping = not size(north, east) < 15.0 + 2.0 * self.speed + self.age * (
+            0.5 + self.speed
+        )
+        if self.jumping:
+            return
+        share, self.age = min(0.4 * self.age, 1.0), 0.0
+        self.north += share * north
+        self.east += share * east
+        if not learning:
+            return
+        north, east = 0.4 * north, 0.4 * east  # the speed that the reckoning lacks
+        if seen.cog is not None and seen.sog is not None and abs(seen.cog) + seen.sog < 400.0:
+            track = seen.cog / RADIAN
+            north = seen.sog * cos(track) - self._north_rate
+            east = seen.sog * sin(track) - self._east_rate
+        self._learn(limit(north, 2.0), limit(east, 2.0), twa, dt)
+
+    def _learn(self, north: float, east: float, twa: float, dt: float) -> None:
+        """From tack to tack the tide stays, leeway changes sides, and deviation turns with her."""
+        self._watched += dt
+        seconds = min(3.0 + self._watched, _TIDE_SECONDS)
+        self.tide_north += smooth(0.0, north, seconds, dt)
+        self.tide_east += smooth(0.0, east, seconds, dt)
+        heading = self.heading / RADIAN
+        aside = RADIAN * (east * cos(heading) - north * sin(heading)) / max(self.speed, 0.5)
+        aside *= dt / _LEEWAY_SECONDS
+        self.leeway = limit(self.leeway + aside * _slipping(twa), 15.0)
+        self.deviation += 0.5 * aside
+
+
+def _slipping(twa: float) -> float:
+    """Her leeway to starboard, as a share of what it is on a beat."""
+    return (twa - 180.0 if twa > 0.0 else twa + 180.0) / 135.0

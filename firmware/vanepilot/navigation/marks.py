@@ -1,0 +1,63 @@
+"""Which mark is next, and the point to aim at so as to leave it on its proper side."""
+
+from math import acos, cos, sin
+
+from vanepilot.maths import RADIAN, wrap
+from vanepilot.navigation.fix import bearing, size
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+_REACHED = 0.8  # share of the radius, which leaves some for the fix's error
+_CIRCLED = 450.0
+
+
+class Marks:
+    def __init__(
+        self, points: "Any", start: tuple[float, float], radius: float, berth: float
+    ) -> None:
+        """Each point is north, east, the way round (0 for either, None for a detour) and mark."""
+        self.points, self.start, self._radius, self._berth = points, start, radius, berth
+        self.finished = self.missed = self.stationed = False
+        self._begin(0, start)
+
+    def _begin(self, index: int, start: "Any") -> None:
+        self.index, points = index, self.points
+        north, east, way, self.mark = points[index]
+        self._last = bearing(start[0] - north, start[1] - east)
+        self._swept = 0.0
+        # A straight line past a mark sweeps half a turn, and the mark is abeam half way.
+        turn = 0.0
+        if way and index + 1 < len(points):
+            onward = bearing(points[index + 1][0] - north, points[index + 1][1] - east)
+            turn = (way * (onward - self._last) + 270.0) % 360.0 - 90.0
+        self._to_sweep = 90.0 + max(turn - 35.0, 0.0)
+
+    def to_resume(self) -> int:
+        """The number of the mark that she is making for, or 0 if she has only a station."""
+        return 0 if self.stationed else self.mark + 1
+
+    def aim(self, north: float, east: float) -> tuple[float, float, float]:
+        """From here to the point to sail for, and how near to it is near enough."""
+        point = self.points[self.index]
+        north, east, way = point[0] - north, point[1] - east, point[2]
+        distance, seen_from = size(north, east), bearing(-north, -east)
+        self._swept += wrap(seen_from - self._last)
+        self._last = seen_from
+        if self.finished:
+            return north, east, 0.0
+        radius = self._radius * _REACHED if way == 0 else 0.6 * self._berth
+        circling = not way and abs(self._swept) > _CIRCLED and distance < 4.0 * radius
+        if circling or (self._swept * way > self._to_sweep if way else distance < radius):
+            self.missed = circling
+            if self.index + 1 < len(self.points):
+                self._begin(self.index + 1, point)
+            else:
+                self.finished = True
+        if not way:
+            return north, east, 0.5 * radius
+        # The tangent to a circle round it; and once she is on that circle, a point further round.
+        radius = self._radius * _REACHED
+        angle = seen_from / RADIAN + way * acos(min(radius / max(distance, 0.1), 0.45))
+        return north + radius * cos(angle), east + radius * sin(angle), 0.0

@@ -1,0 +1,174 @@
+"""Sails a course: keeps the helmsman's target up to date, and orders or asks for each turn."""
+
+from vanepilot.control.course import APPARENT, TRUE
+from vanepilot.control.manoeuvre import GYBE, TACK
+from vanepilot.estimate.wind import true_wind
+from vanepilot.maths import sign, wrap
+from vanepilot.modes import ENGAGED
+from vanepilot.navigation.fence import Fence
+from vanepilot.navigation.fix import Fix, size
+from vanepilot.navigation.marks import Marks
+from vanepilot.navigation.tactics import Tactics
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+_LOST_AFTER = 7.0  # seconds: a GPS may speak only once in five
+_NOTICE = 20.0  # seconds before a turn is due, that a person is asked for it
+
+
+class Navigator:
+    _stage = 0
+    _waited = _since_turn = _slow_for = 0.0
+    due = 0.0  # the angle on the other side, when it is time to turn to it
+    _gave_up = False
+    _goal = 0.0, 0.0, 0.0
+
+    def __init__(
+        self, pilot: "Any", fix: Fix, marks: Marks, fence: Fence, tactics: Tactics
+    ) -> None:
+        self._pilot, self.fix, self.marks, self.fence = pilot, fix, marks, fence
+        self.tactics = tactics
+        self.twa = self.true_wind()[0]  # the angle that she means to sail
+        self._heading: float | None = None  # or the heading, when she can fetch her point
+        self._side = sign(self.twa)
+        self._since_turn = tactics.turn_time
+
+    def configure(self, settings: "Any") -> None:
+        self._automatic = settings["nav.turns"] == "auto"
+        self._reckons = settings["nav.reckon"]
+
+    def carry_on(self) -> None:
+        """Take up the course again, from wherever a person has left her."""
+        pilot, fix = self._pilot, self.fix
+        pilot.engage()
+        pilot.helmsman.guide = pilot.helmsman.navigator = self
+        if pilot.seen.lat is not None and pilot.seen.lon is not None:
+            fix.north, fix.east = fix.origin.metres(pilot.seen.lat, pilot.seen.lon)
+        self.fence.look(fix.north, fix.east, 1000.0, 0.0)
+
+    def true_wind(self) -> tuple[float, float]:
+        wind, speed = self._pilot.wind, self.fix.speed
+        if wind.twa is not None:
+            return wind.twa, wind.tws
+        return true_wind(wind.awa, wind.aws or max(2.6 * speed, 2.0), speed)
+
+    def follow(self, dt: float) -> None:
+        """Called even in a turn."""
+        pilot, fix, twa = self._pilot, self.fix, self.true_wind()[0]
+        compass, turn = pilot.compass.heading, pilot.wind.turning()
+        fix.reckon(pilot.seen, compass, turn, twa, dt)
+        self._since_turn = 0.0 if pilot.manoeuvre.kind else self._since_turn + dt
+        self._waited += dt
+        # The slow work takes turns.
+        self._stage = stage = (self._stage + 1) % 4
+        if stage == 1:
+            steady = self._since_turn > 0.4 * self.tactics.turn_time and abs(turn) < 5.0
+            fix.correct(pilot.seen, twa, steady and compass is not None)
+            self._mind_the_fix()
+        elif stage == 2:
+            waited, self._waited = self._waited, 0.0
+            if self._since_turn > 0.2 * self.tactics.turn_time and not pilot.wind.blind:
+                self.tactics.watch(twa, self.true_wind()[1], waited)
+            self._goal = self.marks.aim(fix.north, fix.east)
+            pace = max(fix.speed, self.tactics.speed) + size(fix.tide_north, fix.tide_east)
+            self.fence.look(fix.north, fix.east, pace * waited, 4.0 * pace * self.tactics.turn_time)
+
+    def _mind_the_fix(self) -> None:
+        pilot, fix = self._pilot, self.fix
+        if self._gave_up and "gps_lost" not in pilot.alarms:  # the owner has given an order since
+            self._gave_up = False
+        pilot.log.set(
+            "gps_jumping", fix.jumping and fix.age > 2.0, "the fix is not where she can be"
+        )
+        pilot.log.set(
+            "gps_lost", fix.age > _LOST_AFTER, "she reckons for nav.reckon, then feathers"
+        )
+        pilot.log.set("fence_crossed", self.fence.crossed, "she is making her way back")
+        pilot.log.set("mark_missed", self.marks.missed, "she could not get within nav.radius")
+        if fix.age > max(self._reckons, _LOST_AFTER + 1.0) and pilot.mode == ENGAGED:
+            pilot.feather()
+            pilot.log.sound("gps_lost", "she has reckoned for nav.reckon, and is feathered")
+            self._gave_up = True
+        elif self._gave_up and not fix.age and self._automatic:
+            pilot.enter(ENGAGED, True)
+
+    def review(self, dt: float) -> None:
+        pilot, tactics, course = self._pilot, self.tactics, self._pilot.course
+        if pilot.mode != ENGAGED or pilot.feathered or pilot.wind.blind or not tactics.speed:
+            return
+        twa, side = self.true_wind()[0], sign(course.target)
+        if side != self._side:
+            self._side, self.twa, self._heading = side, side * abs(self.twa), None
+        if self._stage == 3:
+            self._decide(side, twa, 4.0 * dt)
+            if pilot.manoeuvre.kind:
+                return
+        wanted = self.twa
+        if self._heading is not None:  # a shift must not take her off her line
+            off_bow = side * (twa - wrap(self._heading - self.fix.heading))
+            wanted = side * min(max(off_bow, tactics.beat), tactics.run)
+        course.reference, course.target = self._in_her_terms(wanted)
+        course.by = course.reference
+
+    def _in_her_terms(self, twa: float) -> tuple[str, float]:
+        if self._pilot.wind.twa is not None:
+            return TRUE, twa
+        return APPARENT, true_wind(twa, self.true_wind()[1], -self.fix.speed)[0]
+
+    def plan(self, side: float, north: float, east: float, slack: float) -> float:
+        tactics = self.tactics
+        return tactics.keep_clear(side, tactics.choose(side, north, east, slack), north, east)
+
+    def _decide(self, side: float, twa: float, dt: float) -> None:
+        pilot, tactics, (north, east, slack) = self._pilot, self.tactics, self._goal
+        if self.marks.finished:  # she turns a little before her station, so as to loop round it
+            ahead, lead = tactics.velocity(twa), 0.1 * tactics.turn_time
+            north, east = north - lead * ahead[0], east - lead * ahead[1]
+        wanted = self.plan(side, north, east, slack)
+        turning = wanted * side < 0.0
+        self.due = wanted if turning and self._since_turn > 0.4 * tactics.turn_time else 0.0
+        if not self._automatic:
+            if not turning:
+                ahead = tactics.velocity(wanted)
+                soon = north - _NOTICE * ahead[0], east - _NOTICE * ahead[1]
+                passed = soon[0] * north + soon[1] * east < 0.0
+                asking = not passed and tactics.choose(side, soon[0], soon[1], slack) * side < 0.0
+                turning = asking or bool(
+                    self.fence.threat(ahead, 2.0 * tactics.turn_time + _NOTICE)
+                )
+            pilot.log.set("turn_wanted", turning, "it is time to tack or gybe: give the order")
+        elif turning and self._turn(wanted, twa, dt):
+            return
+        if wanted * side < 0.0:  # until then, as near to that turn as she can sail
+            gathering = self._slow_for > 0.0
+            upwind = abs(wanted) + abs(twa) < 180.0 or self.marks.finished
+            wanted = side * (tactics.beat + 15.0 * gathering if upwind else tactics.run)
+        self.twa = wanted
+        free = tactics.beat < abs(wanted) < tactics.run
+        self._heading = tactics.wind - wanted if free else None
+
+    def _turn(self, wanted: float, twa: float, dt: float) -> bool:
+        """Tack or gybe, if she is ready to."""
+        pilot, tactics, manoeuvre = self._pilot, self.tactics, self._pilot.manoeuvre
+        threatened = self.fence.threat(tactics.velocity(twa), tactics.turn_time)
+        if self._since_turn < tactics.turn_time * (
+            0.1 if threatened or self.marks.finished else 0.4
+        ):
+            return False
+        trim = pilot.trim
+        may_gybe = manoeuvre.may_gybe and not (trim and trim.pulls_only and not pilot.rig_answers())
+        kind = GYBE if may_gybe and abs(wanted) + abs(twa) > 190.0 else TACK
+        speed = pilot.seen.boat_speed
+        slow = speed is not None and speed < 1.2 * manoeuvre.least_speed
+        self._slow_for = self._slow_for + dt if slow and kind == TACK else 0.0
+        if may_gybe and ("tack_failed" in pilot.alarms or self._slow_for > tactics.turn_time):
+            kind = GYBE
+        elif self._slow_for and self._slow_for < 2.0 * tactics.turn_time:
+            return False
+        pilot.enter(ENGAGED, True)
+        self.twa, self._side, self._heading, self._slow_for = wanted, sign(wanted), None, 0.0
+        pilot.course.set(*self._in_her_terms(wanted))
+        manoeuvre.begin(kind, true_wind(wanted, self.true_wind()[1], -self.fix.speed)[0])
+        return True
