@@ -133,7 +133,7 @@ class Pilot(Orders):
             )
             self.log.set(
                 "course_barred",
-                course.barred,
+                course.barred and not self.helmsman.navigator,
                 "it needs a tack or a gybe, or is too close to the wind",
             )
         on_course = (

@@ -2,8 +2,8 @@
 
 from time import sleep_ms
 
-from vanepilot.board.calibration import PARTS, Calibration
-from vanepilot.board.motors import PART, Motors
+from vanepilot.board.calibration import Calibration
+from vanepilot.board.motors import Motors
 from vanepilot.board.station import Station
 from vanepilot.board.storage.recorder import Recorder
 from vanepilot.board.storage.resume import Resume
@@ -74,15 +74,7 @@ class Installation(Station):
         # Slow, but the calibration changes only in standby.
         self._calibrated_at = calibration.revision
         release_rows()  # or all three tables' would be in memory at once
-        self._done = [part for part in PARTS if calibration.done(part, self.wiring)]
-        self.inputs.configure(calibration, self.wiring)
-        for name, output in self.outputs.items():
-            ready = self._trusted and PART[name] in self._done
-            output.direction = calibration[name + ".direction"] if ready else 0
-        # A sensor that is wired but dead from the start is lost, not absent.
-        for channel in pilot.monitor.channels:
-            if channel.name in self.inputs.wired:
-                channel.fitted = True
+        borrow("vanepilot.board.calibration.in_use").apply(self, self._trusted)
 
     def uncalibrated(self) -> list[str]:
         """The fitted parts that have yet to be calibrated."""
@@ -95,7 +87,7 @@ class Installation(Station):
             ("imu", "imu" in sources),
             ("compass", "imu" in sources),
         )
-        return [part for part, there in fitted if there and part not in self._done]
+        return [part for part, there in fitted if there and part not in self.calibration.done]
 
     def hold_still(self) -> None:
         self.motors.drive(self.pilot.guard.drives, 0.0, moving=False)

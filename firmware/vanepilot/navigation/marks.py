@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from typing import Any
 
 _REACHED = 0.8  # share of the radius, which leaves some for the fix's error
+_DOUBTFUL = 2.0  # metres
 _CIRCLED = 450.0
 
 
@@ -27,6 +28,7 @@ class Marks:
         north, east, way, self.mark = points[index]
         self._last = bearing(start[0] - north, start[1] - east)
         self._swept = 0.0
+        self._close: float | None = None
         # A straight line past a mark sweeps half a turn, and the mark is abeam half way.
         turn = 0.0
         if way and index + 1 < len(points):
@@ -38,6 +40,14 @@ class Marks:
         """The number of the mark that she is making for, or 0 if she has only a station."""
         return 0 if self.stationed else self.mark + 1
 
+    def carried_round(self, velocity: tuple[float, float]) -> bool:
+        """Whether holding on like this will finish the rounding, with no turn at the mark."""
+        way = self.points[self.index][2]
+        if not way or self.finished:
+            return False
+        still_to_come = way * wrap(bearing(*velocity) - self._last)
+        return self._to_sweep - way * self._swept + 15.0 < still_to_come < 160.0
+
     def aim(self, north: float, east: float) -> tuple[float, float, float]:
         """From here to the point to sail for, and how near to it is near enough."""
         point = self.points[self.index]
@@ -47,9 +57,17 @@ class Marks:
         self._last = seen_from
         if self.finished:
             return north, east, 0.0
+        # Passing this close, the fix cannot tell which side she was, so it counts as the wrong one.
+        if way and distance < min(_DOUBTFUL, 0.4 * self._radius):
+            self._close = self._swept if self._close is None else self._close
+        elif self._close is not None:
+            self._swept -= 360.0 * way * (way * (self._swept - self._close) > 45.0)
+            self._close = None
         radius = self._radius * _REACHED if way == 0 else 0.6 * self._berth
         circling = not way and abs(self._swept) > _CIRCLED and distance < 4.0 * radius
-        if circling or (self._swept * way > self._to_sweep if way else distance < radius):
+        if circling or (
+            self._swept * way > self._to_sweep and self._close is None if way else distance < radius
+        ):
             self.missed = circling
             if self.index + 1 < len(self.points):
                 self._begin(self.index + 1, point)
@@ -58,6 +76,6 @@ class Marks:
         if not way:
             return north, east, 0.5 * radius
         # The tangent to a circle round it; and once she is on that circle, a point further round.
-        radius = self._radius * _REACHED
+        radius = self._radius
         angle = seen_from / RADIAN + way * acos(min(radius / max(distance, 0.1), 0.45))
-        return north + radius * cos(angle), east + radius * sin(angle), 0.0
+        return north + radius * cos(angle), east + radius * sin(angle), 0.3 * radius

@@ -119,7 +119,12 @@ class Navigator:
 
     def plan(self, side: float, north: float, east: float, slack: float) -> float:
         tactics = self.tactics
-        return tactics.keep_clear(side, tactics.choose(side, north, east, slack), north, east)
+        twa = tactics.choose(side, north, east, slack)
+        if twa * side < 0.0:
+            holding_on = side * (tactics.beat if abs(twa) + abs(self.twa) < 180.0 else tactics.run)
+            if self.marks.carried_round(tactics.velocity(holding_on)):
+                twa = holding_on
+        return tactics.keep_clear(side, twa, north, east)
 
     def _decide(self, side: float, twa: float, dt: float) -> None:
         pilot, tactics, (north, east, slack) = self._pilot, self.tactics, self._goal

@@ -79,6 +79,13 @@ class Tactics:
         if self.beat + _OVERSTAND - slack <= there <= self.run + slack:
             return other
         beating = here < self.beat
+        # Short of the layline, a hitch left until the mark would put her on its wrong side.
+        if (
+            slack
+            and self.beat - 35.0 < here < self.beat
+            and distance < 2.0 * self.turn_time * self.speed
+        ):
+            return other
         if beating != (there < self.beat + _OVERSTAND):
             return twa
         header = side * wrap(self.usual_wind - self.wind) * (1.0 if beating else -0.3)

@@ -25,7 +25,8 @@ def build_firmware(folder: Path, debug: bool = False) -> list[Path]:
         for path in sorted(package.rglob("*.py"))
     }
     plain = {path: (path, source) for path, source in sources.items()}
-    for path, (place, source) in (plain if debug else slim_package(sources)).items():
+    modules, moved = (plain, {}) if debug else slim_package(sources)
+    for path, (place, source) in modules.items():
         name = Path(place)
         target = folder / name.with_suffix(".mpy")
         target.parent.mkdir(parents=True, exist_ok=True)
@@ -38,6 +39,9 @@ def build_firmware(folder: Path, debug: bool = False) -> list[Path]:
             raise UserError(f"mpy-cross could not compile {path}: {complaint.strip()}")
         written.append(name.with_suffix(".mpy"))
     for start_up in ("boot.py", "main.py"):  # MicroPython runs these two only as source
-        shutil.copyfile(START_UP / start_up, folder / start_up)
+        text = (START_UP / start_up).read_text(encoding="utf-8")
+        for old, new in moved.items():
+            text = text.replace(f"from {old} import", f"from {new} import")
+        (folder / start_up).write_bytes(text.encode())
         written.append(Path(start_up))
     return written

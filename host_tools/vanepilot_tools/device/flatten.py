@@ -7,12 +7,13 @@ as much as a small module. Tracebacks still name the source file.
 import ast
 from collections import Counter
 
-# Programs import these by name, and a rig's drive is loaded by a name that is worked out.
-_KEPT = (
+# Programs import these by name, so each leaves a stub that points to its new place.
+PUBLIC = (
     "vanepilot.safety.guard", "vanepilot.board.loop", "vanepilot.board.console",
     "vanepilot.board.wiring_rows", "vanepilot.board.pin_rules",
 )  # fmt: skip
-_KEPT_PACKAGE = "vanepilot.control.rig."
+# A rig's drive is loaded by a name that is worked out, so these must keep their last word.
+_DRIVES = "vanepilot.control.rig."
 
 
 def dotted(path: str) -> str:
@@ -24,11 +25,11 @@ def short_names(modules: dict[str, ast.Module]) -> dict[str, str]:
     nodes = [node for module in modules.values() for node in ast.walk(module)]
     held = {node.attr for node in nodes if isinstance(node, ast.Attribute)}
     leaves = {dotted(path): dotted(path).rpartition(".")[2] for path in modules}
-    uses, names, numbered = Counter(leaves.values()), {}, 0
+    uses, names, numbered = Counter(leaves.values()), {_DRIVES: "vanepilot."}, 0
     for name, leaf in sorted(leaves.items()):
-        if name.count(".") < 2 or name in _KEPT or name.startswith(_KEPT_PACKAGE):
+        if name.count(".") < 2:
             continue
-        if uses[leaf] == 1 and leaf in held:
+        if name.startswith(_DRIVES) or (uses[leaf] == 1 and leaf in held):
             names[name] = f"vanepilot.{leaf}"
         else:
             names[name], numbered = f"vanepilot._{numbered:x}", numbered + 1

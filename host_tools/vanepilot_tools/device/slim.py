@@ -9,7 +9,7 @@ import re
 from copy import copy
 
 from vanepilot_tools.device.cold_text import join_cold_text
-from vanepilot_tools.device.flatten import board_path, rename_imports, short_names
+from vanepilot_tools.device.flatten import PUBLIC, board_path, rename_imports, short_names
 from vanepilot_tools.device.lines import on_original_lines
 
 # Owners and their programs call into these, perhaps with arguments by name.
@@ -167,8 +167,8 @@ def _families(nodes: dict[str, list[ast.AST]]) -> dict[str, str]:
     return family
 
 
-def slim_package(sources: dict[str, str]) -> dict[str, tuple[str, str]]:
-    """Takes each module's source by its path, and gives its path on the board and its source."""
+def slim_package(sources: dict[str, str]) -> tuple[dict[str, tuple[str, str]], dict[str, str]]:
+    """For each source by its path, its path on the board and its source. And the new names."""
     modules = {path: ast.parse(source) for path, source in sources.items()}
     shared = _shared_constants(modules)
     modules = {path: _stripped(module, path, shared) for path, module in modules.items()}
@@ -189,4 +189,7 @@ def slim_package(sources: dict[str, str]) -> dict[str, tuple[str, str]]:
         source = on_original_lines(shortener.visit(module))
         source = source.encode("ascii", "backslashreplace").decode() + "\n"
         slim[path] = board_path(path, moved), source
-    return slim
+    for name in PUBLIC:
+        path = name.replace(".", "/") + ".py"
+        slim[f"{path} (moved)"] = path, f"from {moved[name]} import *\n"
+    return slim, moved

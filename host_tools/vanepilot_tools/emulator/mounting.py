@@ -8,7 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.spatial.transform import Rotation
 
-from vanepilot.board.calibration import PARTS, fingerprint
+from vanepilot.board.calibration import PARTS
+from vanepilot.board.calibration.in_use import fingerprint
 from vanepilot.board.wiring import ANGLE_SENSORS, Wiring
 from vanepilot_tools.emulator.davis import Davis
 from vanepilot_tools.emulator.i2c_chips import As5600, Chip, I2cBus, Ina226, Lis3mdl, Lsm6dsox

@@ -18,7 +18,7 @@ def test_slimming_leaves_every_call_and_raise_on_its_own_line():
             if isinstance(node, kinds) and ast.unparse(node) != "raise NotImplementedError"
         )
 
-    slim = slim_package(sources)
+    slim = {path: new for path, new in slim_package(sources)[0].items() if path in sources}
     assert len(slim) > 80
     for path, (_, source) in slim.items():
         assert lines(source) == lines(sources[path]), path

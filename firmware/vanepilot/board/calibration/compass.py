@@ -29,7 +29,7 @@ _BENT = "move the IMU away from steel, magnets and motor cables"
 
 def compass(guide: "Guide") -> None:
     board = guide.board
-    if not board.calibration.done("imu", board.wiring):
+    if "imu" not in board.calibration.done:
         raise Refused("calibrate the imu first")
     guide.ask(
         "Press Enter, then turn the boat slowly through a full circle, heeling her 10 degrees "

@@ -1,6 +1,7 @@
 """The guided calibration. Each part is saved as soon as it is done, and not before."""
 
-from vanepilot.board.calibration import PARTS, fingerprint
+from vanepilot.board.calibration import PARTS
+from vanepilot.board.calibration.in_use import fingerprint
 from vanepilot.memory import borrow, load
 from vanepilot.modes import Refused
 

@@ -19,7 +19,7 @@ class Angle(Source):
 
     def configure(self, calibration: Calibration, wiring: Wiring) -> None:
         part = self.part
-        self.gives = (self._name,) if calibration.done(part, wiring) else ()
+        self.gives = (self._name,) if part in calibration.done else ()
         self._zero = calibration[part + ".zero"]
         self._scale = calibration[part + ".sense"] / wiring[part + ".ratio"]
         self._many_turns = wiring[part + ".sensor"] == "pot" and wiring[part + ".span"] > 360.0

@@ -18,7 +18,7 @@ class Imu(Source):
 
     def configure(self, calibration: Calibration, wiring: Wiring) -> None:
         self.attitude.configure(calibration)
-        done = calibration.done("imu", wiring)
+        done = "imu" in calibration.done
         self.gives = ("heel", "roll_rate", "pitch_rate", "yaw_rate") if done else ()
 
     def start(self) -> None:
@@ -40,7 +40,7 @@ class Compass(Source):
         self._ticks = 2
 
     def configure(self, calibration: Calibration, wiring: Wiring) -> None:
-        done = calibration.done("imu", wiring) and calibration.done("compass", wiring)
+        done = "imu" in calibration.done and "compass" in calibration.done
         self.gives = ("heading",) if done else ()
 
     def start(self) -> None:

@@ -51,7 +51,7 @@ class Ports:
             rx=rx,
             timeout=0,
             rxbuf=512,
-            txbuf=256,
+            txbuf=128,
             **framing,
         )
 

@@ -1,0 +1,47 @@
+"""Puts the calibration to use. In memory only at start-up, and when it changes in standby."""
+
+import binascii
+
+from vanepilot.board.calibration import PARTS
+from vanepilot.board.motors import PART
+from vanepilot.board.wiring import Wiring
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+# The wiring that each part's calibration depends on.
+_WIRED_BY = {
+    "vane": ("vane.",),
+    "rudder": ("rudder.", "helm."),
+    "boom": ("boom.", "rig."),
+    "rotor": ("rotor.", "tach."),
+    "imu": ("imu.",),
+    "compass": ("imu.",),
+}
+
+
+def fingerprint(wiring: Wiring, part: str) -> int:
+    words = [
+        "%s=%s" % (name, "%.4g" % value if isinstance(value, float) else value)
+        for name, value in sorted(wiring.overrides().items())
+        if name[: name.find(".") + 1] in _WIRED_BY[part]
+    ]
+    return binascii.crc32(" ".join(words).encode()) & 0xFFFFFF
+
+
+def apply(board: "Any", trusted: bool) -> None:
+    """Unless the settings are `trusted`, no motor is given a direction."""
+    calibration, wiring = board.calibration, board.wiring
+    done = [part for part in PARTS if calibration[part + ".wired"] == fingerprint(wiring, part)]
+    if wiring["vane.sensor"] in ("none", "nmea"):
+        done.append("vane")  # an instrument on the bus has its own calibration
+    calibration.done = done
+    board.inputs.configure(calibration, wiring)
+    for name, output in board.outputs.items():
+        ready = trusted and PART[name] in done
+        output.direction = calibration[name + ".direction"] if ready else 0
+    # A sensor that is wired but dead from the start is lost, not absent.
+    for channel in board.pilot.monitor.channels:
+        if channel.name in board.inputs.wired:
+            channel.fitted = True
