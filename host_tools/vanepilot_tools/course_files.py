@@ -14,7 +14,7 @@ from vanepilot_tools.analysis.sample import Sample
 from vanepilot_tools.course import Course, Position
 from vanepilot_tools.errors import UserError
 
-_SIDE = re.compile(r"(?:\bto |\()(port|starboard|stbd)\b|^(port|starboard|stbd)$", re.IGNORECASE)
+_SIDE = re.compile(r"(?:\bto\s+|\()(port|starboard|stbd)\b|^(port|starboard|stbd)$", re.IGNORECASE)
 _FENCE = re.compile(r"\s*(geo)?fence\b", re.IGNORECASE)
 _KEEP_OUT = re.compile(r"\s*keep[ _-]?out\b", re.IGNORECASE)
 # MAVLink's commands.

@@ -211,7 +211,7 @@ def explain_replay(result: dict[str, Any]) -> list[str]:
         verdict = "follows" if share > _FOLLOWS else "does NOT follow"
         told.append(f"Unchanged, it {verdict} the {name}'s logged drive: {share:.0%} of the time.")
         if share <= _FOLLOWS:
-            told.append("The log does not hold what the pilot had learnt before it began.")
+            told.append("A log rounds her readings, and lacks what she had learnt before it.")
     shown = [row["demand"] for row in result["demands"]]
     for name, why in _WHY_MISSING.items():
         if name not in shown:

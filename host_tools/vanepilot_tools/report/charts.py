@@ -96,7 +96,7 @@ def strip(
     axes.plot(time, values, color=SEA, lw=0.9)
     axes.set_title(title, loc="left", fontsize=10, color=INK, pad=3)
     axes.grid(alpha=0.25)
-    axes.margins(x=0)
+    axes.set_xlim(time[0], max(time[-1], time[0] + 0.01))  # the same for a reading that ends early
     axes.spines[["top", "right"]].set_visible(False)
 
 

@@ -34,7 +34,7 @@ def racer(power_up):
 def test_a_lap_is_pushed_sailed_through_a_reset_and_logged(power_up, vanepilot, tmp_path):
     board, track = racer(power_up)
     port = ("--port", board.port)
-    (tmp_path / "lap.gpx").write_text(course_gpx(LAP))
+    (tmp_path / "lap.gpx").write_text(course_gpx(LAP).replace("to port", "to\xa0port"), "utf-8")
     assert "to port" in vanepilot("course", "push", "lap.gpx", *port)
     assert "found" in board.type("ap.check()").split("gps")[1][:20]
     assert board.type("ap.sail_course()") == ""

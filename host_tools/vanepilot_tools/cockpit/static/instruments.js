@@ -12,7 +12,7 @@ const WARNINGS = { gybe: "Gybe: mind the boom", "by the lee": "By the lee: the b
 const known = (value) => typeof value === "number";
 const sided = (angle) => (known(angle) ? `${Math.abs(angle).toFixed(0)}° ${angle < 0 ? "port" : "stbd"}` : NOTHING);
 const bearing = (angle) => (known(angle) ? `${String(((Math.round(angle) % 360) + 360) % 360).padStart(3, "0")}°` : NOTHING);
-const wind = (angle, speed) => (known(angle) || known(speed) ? `${sided(angle)}, ${knots(speed).replace(" ", "\u00a0")}` : NOTHING);
+const wind = (angle, speed) => (known(angle) || known(speed) ? [sided(angle), knots(speed)].map((part) => part.replace(" ", "\u00a0")).join(" ") : NOTHING);
 const knots = (speed) => (known(speed) ? `${(speed / KNOT).toFixed(1)} kn` : NOTHING);
 
 function turn(selector, angle) {
