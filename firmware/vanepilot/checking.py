@@ -13,6 +13,11 @@ _ORDERED = (
 )
 
 
+def indexed(table: "Any") -> "Any":
+    rows = {row[0]: row for row in table.all_rows()}
+    return {name: rows[name][1] for name in rows}, rows.get
+
+
 def _likeness(one: str, other: str) -> float:
     marked = "^" + one + "$"
     shared = sum(marked[i : i + 2] in "^" + other + "$" for i in range(len(marked) - 1))

@@ -156,8 +156,9 @@ class Pilot(Orders):
         lookout.battery(seen.volts, dt)
         failed = wind.forgotten or self.machinery.rudder.given_up
         self.feathered = self.mode == FEATHER or lookout.storm or lookout.flat or failed
-        self.power.review(seen, wind, self.feathered, self.manoeuvre.swinging, dt)
-        self._share = 0.0 if self.manoeuvre.feathered else self.power.share
+        idle = self.manoeuvre.feathered
+        self.power.review(seen, wind, self.feathered, idle, self.manoeuvre.swinging, dt)
+        self._share = 0.0 if idle else self.power.share
         if self.remote and self.mode == REMOTE:
             self._share = min((1.0 - self.remote.sheet) / 2.0, self._share)
         if self.rotor:

@@ -13,8 +13,10 @@ if TYPE_CHECKING:
 
     from vanepilot.checking import Row
 
+    Index = tuple[dict[str, Any], Callable[[str], Row]]  # the defaults, and what finds a row
+
 ON_OFF = ("off", "on")
-_INDEXES: "dict[type, dict[str, Row]]" = {}
+_INDEXES: "dict[type, Index]" = {}
 
 
 def release_rows() -> None:
@@ -38,31 +40,35 @@ class Table:
         if values:
             self.update(values)
 
-    def _index(self) -> "dict[str, Row]":
+    def _index(self) -> "Index":
         index = _INDEXES.get(type(self))
         if index is None:
-            index = _INDEXES[type(self)] = {row[0]: row for row in self.all_rows()}
+            # The shipped build has one ready, which leaves the rows on flash.
+            ready = not self.rows and self.rows_module and borrow(self.rows_module)
+            index = getattr(ready, "INDEX", None) or borrow("vanepilot.checking").indexed(self)
+            _INDEXES[type(self)] = index
         return index
 
     def all_rows(self) -> "tuple[Row, ...]":
         return (borrow(self.rows_module).ROWS if self.rows_module else ()) + self.rows
 
     def row(self, name: str) -> "Row":
-        row = self._index().get(name)
-        if row is None:
+        defaults, find = self._index()
+        if name not in defaults:
             raise borrow("vanepilot.checking").unknown(name, self.names())
-        return row
+        return find(name)
 
     def names(self) -> list[str]:
-        return sorted(self._index())
+        return sorted(self._index()[0])
 
     def __contains__(self, name: str) -> bool:
-        return name in self._index()
+        return name in self._index()[0]
 
     def get(self, name: str) -> "Any":
         if name in self.given:
             return self.given[name]
-        default = self.row(name)[1]
+        defaults = self._index()[0]
+        default = defaults[name] if name in defaults else self.row(name)[1]
         return default(self) if callable(default) else default
 
     def set(self, name: str, value: "Any") -> None:

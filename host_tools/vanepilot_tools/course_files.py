@@ -69,7 +69,8 @@ def _from_mission(lines: list[str], first: int, path: Path) -> Course:
                 raise UserError(f"{path}, line {number}: a mission's row has 12 numbers")
             items.append((number, [cell or 0.0 for cell in cells]))
     marks: list[Any] = []
-    jumps, at = {}, 1  # row 0 is home
+    jumps: dict[int, float] = {}
+    at = 1  # row 0 is home
     for _ in range(_MOST_STEPS):
         if at >= len(items):
             return Course(marks)

@@ -22,7 +22,10 @@ class Station:
 
     def change(self, values: "dict[str, Any]") -> None:
         """Change all of these values or, if one is bad, none."""
-        borrow("vanepilot.checking").change(self.tables, values, self.permit_change)
+        try:
+            borrow("vanepilot.checking").change(self.tables, values, self.permit_change)
+        except MemoryError:
+            raise Refused("there is not enough memory to change that")
 
     def permit_change(self, table: Table, proposed: Table) -> None:
         """Raise Refused if `table` may not become `proposed` now."""

@@ -57,6 +57,8 @@ class Course:
 
     def error(self) -> float | None:
         """Degrees that she must turn to starboard. None if there is nothing to steer by."""
+        if self.by == self.reference == APPARENT and not self._wind.blind:  # usual, so made quick
+            return wrap(self._wind.awa - self.target)
         return self._error(self.by, self.steered())
 
     def steered(self) -> float:

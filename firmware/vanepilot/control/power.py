@@ -34,11 +34,14 @@ class Power:
         self._backed_up = (1.4 if self._max_heel > 15.0 else 1.12) if guessed else 1.0
         # With no heel, a rotor's higher default is not safe, and leaning cups read low unnoticed.
         leaning = 0.86 if self._max_heel > 15.0 else 0.97
-        self._unbacked = (0.75 if settings["rig.kind"] == "none" else leaning) if guessed else 1.0
+        self._unbacked = (0.7 if settings["rig.kind"] == "none" else leaning) if guessed else 1.0
         self._scale = sqrt(settings["boat.length"])  # a boat's periods grow as this
         self._recovery = 1.0 / settings["boat.repower"]
 
-    def review(self, seen: Readings, wind: Wind, feathered: bool, turning: bool, dt: float) -> None:
+    def review(
+        self, seen: Readings, wind: Wind, feathered: bool, idle: bool, turning: bool, dt: float
+    ) -> None:
+        """`idle` is whether a manoeuvre has the rig feathered for now."""
         heel, aws = seen.heel, wind.aws
         over = -1.0 if heel is None else self._overpressed(heel, seen.roll_rate, turning, dt)
         over, self._last_over = min(over, self._last_over), over  # one bad reading is not a squall
@@ -64,6 +67,8 @@ class Power:
         reef_wind /= 1.0 + wind.doubt / 150.0  # a display is late to show what a turn has done
         if aws is not None and aws > reef_wind:
             share = min(share, (reef_wind / aws) ** 3)
+        if idle and aws:  # lying upright proves nothing, and her own speed will add to this wind
+            share = min(share, (0.5 * reef_wind / aws) ** 2)
         if aws is not None:
             self._usual_wind = smooth(self._usual_wind or aws, aws, 4.0 * self._scale, dt)
         if feathered:

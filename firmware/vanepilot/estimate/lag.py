@@ -58,8 +58,7 @@ class Lag:
         self._since = self._shift = 0.0
         quick = [0.0, -self._moved_damped / self._dt, -self._moved / self._dt]
         for at in range(6):
-            gap = quick[at % 3] - slow[at]
-            quick[at % 3] = gap
+            quick[at % 3] = gap = quick[at % 3] - slow[at]
             slow[at] += gap * weight
         miss, by_damping, by_delay = quick
         self.watched = min(self.watched + dt, 1000.0)
@@ -67,11 +66,11 @@ class Lag:
         # Gauss and Newton's step. A long lag is less sharply known, and so moves faster.
         scale = 0.4 + max(self.damping, 0.0)
         by_damping, by_delay = by_damping * scale, by_delay * 0.3
-        quickly = max(dt / self.watched, dt / 15.0)
-        for at, product in enumerate(
-            (miss * miss, by_damping * by_damping, by_damping * by_delay, by_delay * by_delay)
-        ):
-            spread[at] += (product - spread[at]) * min(quickly, 1.0)
+        quickly = min(dt / min(self.watched, 15.0), 1.0)
+        spread[0] += (miss * miss - spread[0]) * quickly
+        spread[1] += (by_damping * by_damping - spread[1]) * quickly
+        spread[2] += (by_damping * by_delay - spread[2]) * quickly
+        spread[3] += (by_delay * by_delay - spread[3]) * quickly
         doubt = _SCEPTICISM * spread[0] + 0.01
         one, both, other = spread[1] + doubt, spread[2], spread[3] + doubt
         first = by_damping * miss - _PULL * doubt * self.damping / scale

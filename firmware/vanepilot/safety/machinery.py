@@ -31,8 +31,9 @@ class Machinery:
             watch.reset()
 
     def note(self, drives: Drives) -> None:
-        self.rudder.note(drives.rudder)
-        if self._rig:
+        if drives.rudder:
+            self.rudder.note(drives.rudder)
+        if self._rig and (drives.sheet or drives.rig):
             self._rig.note(drives.sheet or drives.rig)
 
     def review(self, seen: Readings, drives: Drives, dt: float) -> None:

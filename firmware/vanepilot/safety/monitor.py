@@ -111,7 +111,7 @@ class Channel:
 class Monitor:
     def __init__(self, alarms: Alarms) -> None:
         self._alarms = alarms
-        self.seen = Readings()
+        self.seen, self._any_lost = Readings(), False
         self.awa = Channel("awa", "vane_lost", circular=True)
         self.aws = Channel("aws", "anemometer_lost")
         self.boom = Channel("boom", "boom_lost", circular=True)
@@ -177,8 +177,13 @@ class Monitor:
 
     def review(self) -> None:
         """The slow part: an alarm for each sensor that has been given up."""
+        any_lost, self._any_lost = self._any_lost, False
         for channel in self.channels:
-            if channel.fault is not channel.reported:
-                channel.reported = channel.fault
-                cause = "it %s" % channel.fault
-                self._alarms.set(channel.alarm, channel.fault is not None, cause)
+            # A board is slow to look up what is still the class's, so sound ones are passed over.
+            if any_lost or (channel.value is None and channel.fitted):
+                if channel.fault is not channel.reported:
+                    channel.reported = channel.fault
+                    cause = "it %s" % channel.fault
+                    self._alarms.set(channel.alarm, channel.fault is not None, cause)
+                if channel.fault:
+                    self._any_lost = True

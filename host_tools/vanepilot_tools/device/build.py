@@ -7,6 +7,7 @@ from pathlib import Path
 import mpy_cross
 
 import vanepilot
+from vanepilot_tools.device.rows_on_flash import move_rows
 from vanepilot_tools.device.slim import slim_package
 from vanepilot_tools.errors import UserError
 from vanepilot_tools.shipped_files import START_UP
@@ -24,6 +25,7 @@ def build_firmware(folder: Path, debug: bool = False) -> list[Path]:
         path.relative_to(package.parent).as_posix(): path.read_text(encoding="utf-8")
         for path in sorted(package.rglob("*.py"))
     }
+    sources, rows = (sources, {}) if debug else move_rows(sources)
     plain = {path: (path, source) for path, source in sources.items()}
     modules, moved = (plain, {}) if debug else slim_package(sources)
     for path, (place, source) in modules.items():
@@ -38,6 +40,9 @@ def build_firmware(folder: Path, debug: bool = False) -> list[Path]:
         if compiler.returncode:
             raise UserError(f"mpy-cross could not compile {path}: {complaint.strip()}")
         written.append(name.with_suffix(".mpy"))
+    for path, data in rows.items():
+        (folder / path).write_bytes(data)
+        written.append(Path(path))
     for start_up in ("boot.py", "main.py"):  # MicroPython runs these two only as source
         text = (START_UP / start_up).read_text(encoding="utf-8")
         for old, new in moved.items():

@@ -38,10 +38,13 @@ board.flush_log()
 for ticks in [20] * 48 + [1] * 200:
     board.recorder.record(board.readings, ticks)
     WDT(timeout=1500).feed()
+board.pilot.log.sound("timing", "to time a write")
+board.recorder.record(board.readings, 1)
+board.pilot.log.clear("timing")
 """
 # Times the real timer's ticks where they run, garbage collection and I2C transfers included.
 _STOPWATCH = """
-import json
+import gc, json
 ticks, steps, writes, late = [], [], [], board.late_ticks
 step, on_timer, after_writing = board.pilot.step, board.on_timer, board.inputs.resume
 def timed_step(readings, dt):
@@ -50,7 +53,6 @@ def timed_step(readings, dt):
     steps.append(time.ticks_diff(time.ticks_us(), started))
     return drives
 def timed_tick(timer):
-    board.pilot.log.set("timing", len(ticks) == 5, "to time a write")
     started = time.ticks_us()
     on_timer(timer)
     ticks.append(time.ticks_diff(time.ticks_us(), started))
@@ -59,6 +61,7 @@ def wrote():
     after_writing()
 board.pilot.step, board.inputs.resume = timed_step, wrote
 board.paused = 1
+gc.collect()  # of what compiling this left
 board.timer.init(period=50, callback=timed_tick)
 while len(ticks) < %d:
     nap(50)

@@ -33,7 +33,7 @@ def nap(milliseconds):
 # A tick that falls between collecting and counting adds its garbage, so the least of a few counts.
 _HEAP = """
 import gc
-print(*min(gc.collect() or (gc.mem_alloc(), gc.mem_free()) for _ in range(3)))
+print(*min(gc.collect() or (gc.mem_alloc(), gc.mem_free()) for _ in range(8)))
 """
 
 

@@ -1,62 +1,24 @@
 """Each named scenario, and what a good crew would have done in it."""
 
-from functools import cache
 from statistics import fmean
-from types import SimpleNamespace
 
 import pytest
 
 from support.paths import ROOT
 from support.seas import PRESETS
+from support.story import story
 from vanepilot.maths import wrap
 from vanepilot_tools import tomlfile
 from vanepilot_tools.bench.seamanship import squall, turn_succeeds
-from vanepilot_tools.bench.soak import soak_run
-from vanepilot_tools.sim.boat import DEFAULT_BOAT, load_boat
-from vanepilot_tools.sim.scenario import SCENARIOS, load_scenario
+from vanepilot_tools.sim.boat import load_boat
+from vanepilot_tools.sim.scenario import SCENARIOS
 from vanepilot_tools.sim.score import rms, travel
-from vanepilot_tools.sim.voyage import TICK, Voyage
-
-
-class Story:
-    def __init__(self, name):
-        plan = load_scenario(name)
-        voyage = Voyage(load_boat(plan.boat or DEFAULT_BOAT).changed(plan.changes), plan)
-        self.pilot, self.ticks = voyage.pilot, []
-        while voyage.time < plan.duration:
-            voyage.tick()
-            pilot = {
-                "mode": self.pilot.mode,
-                "warning": self.pilot.warning,
-                "by": self.pilot.course.by,
-                "believed": self.pilot.wind.quick_awa,
-            }
-            moment = {**voyage.moment()._asdict(), "twa": voyage.vessel.twa}
-            self.ticks.append(
-                SimpleNamespace(**moment, **pilot, drives=SimpleNamespace(**vars(voyage.drives)))
-            )
-        self.notes = [text for _, text in voyage.passage.notes]
-        self.alarms = {name: time for time, name, _ in reversed(voyage.passage.alarms)}
-
-    def during(self, start, end=1e9):
-        return [tick for tick in self.ticks if start <= tick.time <= end]
-
-    def mean(self, name, start, end=1e9):
-        return fmean(getattr(tick, name) for tick in self.during(start, end))
-
-    def peak(self, name, start=0, end=1e9):
-        return max(abs(getattr(tick, name)) for tick in self.during(start, end))
-
-    def driven(self, drive, start, end=1e9):
-        """Seconds for which a drive had any effort."""
-        return TICK * sum(bool(getattr(tick.drives, drive)) for tick in self.during(start, end))
-
-
-story = cache(Story)
+from vanepilot_tools.sim.voyage import TICK
 
 
 def test_every_scenario_has_a_test_and_a_place_in_the_docs():
-    tests = (ROOT / "tests/firmware/control/test_seamanship.py").read_text()
+    files = ("control/test_seamanship.py", "safety/test_faults.py", "navigation/test_courses.py")
+    tests = "".join((ROOT / "tests/firmware" / name).read_text("utf-8") for name in files)
     docs = (ROOT / "docs/safety.md").read_text(encoding="utf-8")
     for name in set(tomlfile.shipped(SCENARIOS)) - {"tour"}:
         assert f'"{name}"' in tests and f"`{name}`" in docs, name
@@ -201,103 +163,11 @@ def test_rc_takes_over_at_once_and_its_loss_feathers():
     assert abs(tale.mean("aoa", 70)) < 5
 
 
-def test_single_glitches_are_ridden_through():
-    tale = story("glitch")
-    assert not tale.alarms and tale.peak("error") < 10
-
-
-@pytest.mark.parametrize(
-    ("name", "alarm"),
-    [("vane-lost", "vane_lost"), ("anemometer-lost", "anemometer_lost"), ("boom-lost", "boom_lost"),
-     ("rudder-sensor-lost", "rudder_sensor_lost"), ("tach-lost", "tach_lost"),
-     ("imu-lost", "imu_gyro_lost")],
-)  # fmt: skip
-def test_a_bad_sensor_is_an_alarm_within_two_seconds_and_stays_in_the_history(name, alarm):
-    tale = story(name)
-    assert 30 < tale.alarms[alarm] <= 32
-    assert [cause for _, past, cause in tale.pilot.log.history if past == alarm]
-
-
-@pytest.mark.parametrize("name", ["vane-lost", "vane-frozen"])
-def test_without_the_vane_she_holds_her_heading_trims_a_while_and_then_depowers(name):
-    tale = story(name)
-    lost = tale.alarms["vane_lost"]
-    assert lost < 40
-    assert wrap(
-        tale.mean("heading", lost + 10, lost + 28) - tale.mean("heading", 22, 30)
-    ) == pytest.approx(0, abs=6)
-    assert tale.mean("aoa", lost, lost + 28) == pytest.approx(26, abs=9)
-    assert abs(tale.mean("aoa", 120)) < 8
-
-
-def test_without_vane_or_compass_she_centres_the_helm():
-    assert story("vane-lost-no-compass").peak("rudder", 36) < 2
-
-
-def test_without_the_anemometer_she_steers_on_with_the_rotor_at_a_safe_speed():
-    tale = story("anemometer-lost")
-    assert tale.mean("rpm", 50) == pytest.approx(225, rel=0.03)
-    assert rms(tick.error for tick in tale.during(60)) < 7
-
-
-def test_without_the_boom_encoder_a_rotator_lets_go_and_a_winch_eases_for_a_while():
-    assert story("boom-lost").driven("rig", 30.35) == 0
-    assert not any(tick.drives.rig_on for tick in story("boom-lost").during(32))
-    winch = story("boom-lost-winch")
-    assert 5 < winch.driven("sheet", 31) < 135 / 8
-    assert all(tick.drives.sheet >= 0 for tick in winch.during(30.35))
-    assert abs(winch.mean("aoa", 60, 90)) < 10
-
-
-@pytest.mark.parametrize("name", ["rudder-sensor-lost", "imu-lost"])
-def test_she_steers_on_without_the_rudder_sensor_or_the_imu(name):
-    assert rms(tick.error for tick in story(name).during(90)) < 6
-
-
-def test_without_the_tachometer_the_rotor_is_spun_down():
-    assert story("tach-lost").driven("rotor", 50) == 0
-
-
-@pytest.mark.parametrize(
-    ("name", "alarm", "drive", "retries"),
-    [("jam", "rudder_jammed", "rudder", 5), ("reversed", "boom_runaway", "rig", 0),
-     ("runaway", "rotor_runaway", "rotor", 0), ("overcurrent", "boom_overcurrent", "rig", 0)],
-)  # fmt: skip
-def test_a_faulty_drive_is_stopped_within_three_seconds(name, alarm, drive, retries):
-    tale = story(name)
-    stopped = tale.alarms[alarm]
-    assert tale.driven(drive, 30, stopped) <= 3
-    assert tale.driven(drive, stopped + TICK) <= retries
-    assert not getattr(tale.ticks[-1].drives, drive + "_on")
-    assert alarm in tale.pilot.alarms
-
-
-def test_a_failing_battery_warns_then_economises_then_feathers():
-    tale = story("battery")
-    low, flat = tale.alarms["battery_low"], tale.alarms["battery_flat"]
-    assert low + 20 < flat and tale.pilot.lookout.thrifty
-    assert tale.mean("aoa", low, flat) > 20
-    assert abs(tale.mean("aoa", flat + 15)) < 8
-
-
 def test_a_slow_drive_in_a_quartering_sea_holds_on_and_its_load_is_reported():
     tale = story("slow-drive")
     assert rms(tick.error for tick in tale.ticks) < 12
     busy = travel([tick.rudder for tick in tale.during(290)]) / 120
     assert tale.pilot.helm.saturation() == pytest.approx(busy, abs=0.25)
-
-
-def test_a_deflected_compass_is_named_and_she_holds_on():
-    tale = story("compass-deflected")
-    assert list(tale.alarms) == ["imu_compass_deflected"]
-    assert 60 < tale.alarms["imu_compass_deflected"] < 62 and not tale.pilot.alarms
-    assert all(abs(tick.heading - 255) < 8 for tick in tale.during(50))
-
-
-def test_a_log_that_never_turned_is_given_up_and_she_tacks():
-    tale = story("log-fouled")
-    assert list(tale.alarms) == ["log_lost"] and tale.alarms["log_lost"] < 120
-    assert tale.mean("awa", 170) == pytest.approx(-40, abs=5)
 
 
 def test_one_low_reading_in_a_slow_tack_is_not_irons():
@@ -342,13 +212,3 @@ def test_with_every_flaw_at_once_she_holds_her_course_and_tacks():
     tale = story("worn")
     assert rms(tick.error for tick in tale.during(60, 250)) < 4 and not tale.alarms
     assert tale.mean("awa", 340) == pytest.approx(-45, abs=4)
-
-
-def test_a_reversed_ram_with_no_sensor_is_an_alarm():
-    assert 30 < story("ram-reversed").alarms["not_answering"] < 110
-
-
-# The later boats once gave false alarms, or heeled too far in a tack.
-@pytest.mark.parametrize("seed", [0, 1, 2, 3, 4275, 7054, 7152, 7329, 7344])
-def test_a_little_of_the_soak(seed):
-    assert soak_run(seed)["problems"] == {}

@@ -1,6 +1,12 @@
 import ast
+import json
+import subprocess
 
-from support.paths import FIRMWARE
+import pytest
+
+from support.paths import FIRMWARE, micropython
+from vanepilot.board.wiring import Wiring
+from vanepilot.settings import Settings
 from vanepilot_tools.device.slim import slim_package
 
 
@@ -22,3 +28,26 @@ def test_slimming_leaves_every_call_and_raise_on_its_own_line():
     assert len(slim) > 80
     for path, (_, source) in slim.items():
         assert lines(source) == lines(sources[path]), path
+
+
+_READ_ROWS = """
+import gc, json
+from vanepilot.settings import Settings
+from vanepilot.board.wiring_rows import ROWS
+gc.collect()
+before, settings = gc.mem_alloc(), Settings({"boat.length": 12.0})
+gc.collect()
+held = gc.mem_alloc() - before
+print(json.dumps([held, ROWS, [(settings[row[0]],) + row[2:] for row in settings.all_rows()]]))
+"""
+
+
+def test_a_board_reads_the_same_rows_from_flash_and_holds_little_of_them(compiled):
+    printed = subprocess.check_output([micropython(), "-c", _READ_ROWS], cwd=compiled)
+    held, wiring, rows = json.loads(printed)
+    assert wiring == json.loads(json.dumps(Wiring().all_rows()))
+    settings = Settings({"boat.length": 12.0})
+    for (value, *details), row in zip(rows, settings.all_rows(), strict=True):
+        assert value == pytest.approx(settings[row[0]])
+        assert repr(details) == repr([row[2], list(row[3]), row[4]])
+    assert held < 25_000  # in 64 bits; whole rows take twice that
