@@ -2,15 +2,14 @@
 
 from math import acos, cos, sin
 
-from vanepilot.maths import RADIAN, wrap
+from vanepilot.maths import RADIAN, clamp, wrap
 from vanepilot.navigation.fix import bearing, size
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-_REACHED = 0.8  # share of the radius, which leaves some for the fix's error
-_DOUBTFUL = 2.0  # metres
+_DOUBTFUL = 4.0  # metres: an ordinary GPS is seldom further out
 _CIRCLED = 450.0
 
 
@@ -20,6 +19,8 @@ class Marks:
     ) -> None:
         """Each point is north, east, the way round (0 for either, None for a detour) and mark."""
         self.points, self.start, self._radius, self._berth = points, start, radius, berth
+        # Well within the radius, to allow for the fix's error.
+        self._reached = clamp(radius - _DOUBTFUL, 0.5 * radius, 0.8 * radius)
         self.finished = self.missed = self.stationed = False
         self._begin(0, start)
 
@@ -63,7 +64,7 @@ class Marks:
         elif self._close is not None:
             self._swept -= 360.0 * way * (way * (self._swept - self._close) > 45.0)
             self._close = None
-        radius = self._radius * _REACHED if way == 0 else 0.6 * self._berth
+        radius = self._reached if way == 0 else 0.6 * self._berth
         circling = not way and abs(self._swept) > _CIRCLED and distance < 4.0 * radius
         if circling or (
             self._swept * way > self._to_sweep and self._close is None if way else distance < radius

@@ -25,7 +25,7 @@ class Tactics:
         # A rotor gives nothing dead before the wind, and a wing with a tail cannot go square.
         square = settings["rig.kind"] != "none" and settings["rig.drive"] != "tail"
         self._usual_run = min(170.0 if square else 150.0, settings["helm.deepest"] - 2.0)
-        self._closest = settings["helm.no_go"] + 3.0
+        self._closest = settings["helm.no_go"] + 1.0
         self._quickest = 0.4  # her speed on a beat, over the wind's
 
     def watch(self, twa: float, tws: float, dt: float) -> None:

@@ -18,7 +18,7 @@ from vanepilot_tools.sim.voyage import TICK, Voyage
 from vanepilot_tools.sim.weather import Sea
 from vanepilot_tools.textfile import Progress
 
-FIRST_SEED = 90_000  # boats that played no part in tuning
+FIRST_SEED = 92_000  # boats that played no part in tuning
 _STATION_SECONDS = 300
 # In legs: up the wind, and across it. Each mark is left to port, and the last is the finish.
 _SHAPES = {
@@ -46,7 +46,7 @@ def random_course(random: Random, boat: Boat, wind: float) -> Course:
     return Course(marks, [place(*corner) for corner in _FENCE])
 
 
-def _voyage(seed: int, fenced: bool) -> Voyage:
+def random_voyage(seed: int, fenced: bool) -> Voyage:
     random, boat = Random(f"course {seed}"), random_boat(seed).changed({"nav.turns": "auto"})
     wind = random.uniform(0, 360)
     sea = Sea({"sea.seed": seed, "sea.direction": wind, "sea.shifts": random.uniform(4, 7)})
@@ -86,7 +86,7 @@ def rounded(track: Track, times: list[float], course: Course, radius: float) -> 
     return True
 
 
-def _race(
+def race(
     voyage: Voyage, rival: Callable[[Voyage], None] | None = None
 ) -> tuple[float | None, Track]:
     """Her time, or None if she did not finish properly; and her track."""
@@ -106,9 +106,9 @@ def course_run(seed: int) -> dict[str, Any]:
     """She races with no fence, as the others do. Then she sails it fenced, and holds station."""
     found: dict[str, Any] = {"seed": seed}
     for name, rival in (("ours", None), ("ardupilot", follow_ardupilot), ("truth", know_the_truth)):
-        found[name] = _race(_voyage(seed, False), rival)[0]
-    voyage = _voyage(seed, True)
-    found["fenced"], track = _race(voyage)
+        found[name] = race(random_voyage(seed, False), rival)[0]
+    voyage = random_voyage(seed, True)
+    found["fenced"], track = race(voyage)
     assert voyage.passage.course
     station = metres(CHANNEL, voyage.passage.course.marks[-1])
     held = [(moment.north, moment.east) for moment in voyage.run(_STATION_SECONDS)]

@@ -9,7 +9,7 @@ from support.seas import VANE_ALONE
 from vanepilot import Refused
 from vanepilot.nmea.instruments import Instruments
 from vanepilot.nmea.position import with_position
-from vanepilot_tools.bench.course import course_run, outside, rounded
+from vanepilot_tools.bench.course import course_run, outside, race, random_voyage, rounded
 from vanepilot_tools.course import CHANNEL, Course, metres, offset
 from vanepilot_tools.sim.boat import load_boat
 from vanepilot_tools.sim.scenario import Scenario, load_scenario
@@ -138,3 +138,8 @@ def test_a_position_keeps_every_digit_and_needs_a_real_fix(body, place):
 def test_the_benchmark_sails_a_random_boat_round_with_each_navigator():
     run = course_run(11)
     assert run["ours"] < 1.1 * run["truth"] and run["ardupilot"] and not run["crossed"]
+
+
+@pytest.mark.parametrize(("seed", "fenced"), [(90152, True), (91140, False)])
+def test_the_fixs_error_does_not_pass_for_a_mark_rounded_or_reached(seed, fenced):
+    assert race(random_voyage(seed, fenced))[0]
