@@ -1,6 +1,7 @@
 """The order of one tick. outfit.py builds the parts, and orders.py has the orders."""
 
 from vanepilot.control.manoeuvre import GYBE
+from vanepilot.control.power import SHARP_LUFF
 from vanepilot.memory import load
 from vanepilot.modes import CRUISE, ENGAGED, FEATHER, REMOTE, STANDBY, Refused
 from vanepilot.orders import Orders
@@ -88,7 +89,8 @@ class Pilot(Orders):
         elif wind.blind and (self.feathered or trim.finds_the_wind):
             trim.drive_blind(boom, self.feathered, wanted, dt)
         else:
-            angle = trim.angle_for(wind.coming_awa(self._share), boom, self._share)
+            bearable = 0.0 if self.power.luff > SHARP_LUFF else self._share
+            angle = trim.angle_for(wind.coming_awa(bearable), boom, self._share)
             if self.manoeuvre.boom is not None:
                 angle = self.manoeuvre.boom
             trim.drive(angle, boom, wanted, dt)
@@ -116,7 +118,7 @@ class Pilot(Orders):
         compass.review(seen.heading, None if wind.blind else wind.veer, dt)
         if self.mode == STANDBY:  # whoever steers has seen to it, or has got used to it
             compass.deflection = 0.0
-        deflected = bool(compass.deflection)
+        deflected = compass.astray and bool(compass.deflection)
         self.log.set(
             "imu_compass_deflected", deflected, "it turned while the gyro and vane did not"
         )
@@ -156,7 +158,8 @@ class Pilot(Orders):
         lookout.battery(seen.volts, dt)
         failed = wind.forgotten or self.machinery.rudder.given_up
         self.feathered = self.mode == FEATHER or lookout.storm or lookout.flat or failed
-        idle = self.manoeuvre.feathered
+        idle, error = self.manoeuvre.feathered, self.helm.error if self.steering else 0.0
+        self.power.luff = error if wind.awa > 0.0 else -error
         self.power.review(seen, wind, self.feathered, idle, self.manoeuvre.swinging, dt)
         self._share = 0.0 if idle else self.power.share
         if self.remote and self.mode == REMOTE:

@@ -17,6 +17,7 @@ class Compass:
         self.heading: float | None = None
         self.deflection = 0.0  # degrees that it is thought to be out by
         self.gyro_doubted = False
+        self.astray = False  # the deflection has outlasted one bad reading
         self._followed = 0.0  # how far the compass has lately drawn the heading
         self._last = self._ahead = self._vane_ahead = self._turning = self._settling = 0.0
 
@@ -39,6 +40,8 @@ class Compass:
             self.deflection, error = wrap(self.deflection + error), 0.0
         elif abs(self.deflection) < 0.6 * _TOLERANCE:
             self.deflection = 0.0
+        lasting = self.astray or self._settling < _SETTLES - 0.5
+        self.astray = lasting and abs(self.deflection) >= 0.6 * _TOLERANCE
         step = error * dt / (1.0 + dt)
         self._followed = smooth(self._followed, 0.0, _FORGETS, dt) + step
         self.heading = (heading + step) % 360.0

@@ -133,6 +133,12 @@ class Wind:
         motion = self._motion
         return motion.turn_rate if motion.gyro else motion.turn_rate - self.veer
 
+    def after_luffing(self, degrees: float) -> float:
+        """The apparent wind speed, if she comes up this far and keeps her way."""
+        speed = self._motion.way * self._motion.cruising_speed
+        twa, tws = true_wind(self.awa, self.aws or 0.0, speed)
+        return max(true_wind(max(abs(twa) - degrees, 50.0), tws, -speed)[1], 0.1)
+
     def coming_awa(self, power: float) -> float:
         """The wind angle that the rig will meet by the time that its motor has answered."""
         ahead = self._drift * _RIG_LEAD

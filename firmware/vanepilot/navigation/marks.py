@@ -19,7 +19,7 @@ class Marks:
     ) -> None:
         """Each point is north, east, the way round (0 for either, None for a detour) and mark."""
         self.points, self.start, self._radius, self._berth = points, start, radius, berth
-        # Well within the radius, to allow for the fix's error.
+        # Well within the radius, to allow for the fix's error, unless that has her circling.
         self._reached = clamp(radius - _DOUBTFUL, 0.5 * radius, 0.8 * radius)
         self.finished = self.missed = self.stationed = False
         self._begin(0, start)
@@ -64,7 +64,8 @@ class Marks:
         elif self._close is not None:
             self._swept -= 360.0 * way * (way * (self._swept - self._close) > 45.0)
             self._close = None
-        radius = self._reached if way == 0 else 0.6 * self._berth
+        radius = self._reached if abs(self._swept) < 200.0 else 0.8 * self._radius
+        radius = radius if way == 0 else 0.6 * self._berth
         circling = not way and abs(self._swept) > _CIRCLED and distance < 4.0 * radius
         if circling or (
             self._swept * way > self._to_sweep and self._close is None if way else distance < radius

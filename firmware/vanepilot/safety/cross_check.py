@@ -102,7 +102,7 @@ class CrossCheck:
         self._next = (self._next + 1) % len(self._others)
         pulse = self._others[self._next]
         pulse.update(dt * len(self._others))
-        if pulse is self._log and pulse.pause > 1.5:
+        if pulse is self._log and pulse.pause > 1.3:
             # A display's coarse speed may really stand still, for as long as she holds her course.
             if not pulse.still:
                 self._awa_then, self._altered = abs(self._wind.awa), False
@@ -135,7 +135,8 @@ class CrossCheck:
         if angle is None:
             return
         # A display's whole degrees may really stay put, so the proof is a turn that a gyro sees.
-        coarse = vane.pause > 0.5 and seen.yaw_rate is not None and not self._on_rig
+        slow = vane.pause > 0.5 or not vane.changes  # it may be, until it has shown otherwise
+        coarse = slow and seen.yaw_rate is not None and not self._on_rig
         if (
             not coarse
             and vane.dead()

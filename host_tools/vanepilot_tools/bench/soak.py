@@ -19,7 +19,7 @@ RUN_SECONDS = 900
 # These report the weather or the boat's plight. Any other alarm blames a part.
 _SITUATIONS = {
     "storm", "rig_travel", "off_course", "wind_shift", "course_barred", "in_irons", "tack_failed",
-    "gybe_failed", "not_answering",
+    "gybe_failed", "not_answering", "mark_missed",
 }  # fmt: skip
 _BLAMED: dict[str, str | tuple[str, ...]] = {
     "rudder_drive": "rudder",

@@ -60,8 +60,10 @@ class Aboard:
         """From now on the boat moves. Her rudder and rig must be on `pwm_dir` outputs."""
         self.pico.every(TICK, self._move)
 
-    def engage(self) -> None:
+    def engage(self, moving: bool = False) -> None:
         self.pico.wait_for_prompt()
+        if moving:
+            self.cast_off()
         if self.wiring["nmea.rx"] is not None:
             port = self.wiring["nmea.uart"], self.wiring["nmea.baud"]
             self.pico.connect_uart(*port, saturated(self.voyage.vessel))

@@ -81,8 +81,7 @@ def demonstrate(
 def _sail(image: Path, firmware: Path | None, ticks: int, baud: int) -> dict[str, Any]:
     sailing = Aboard(image, firmware, "pico", baud)
     pico = sailing.pico
-    sailing.cast_off()
-    sailing.engage()
+    sailing.engage(moving=True)
     figures: dict[str, Any] = {"baud": baud, "rudder_before": sailing.mean_efforts(0.5)[0]}
     figures["heap_held_kb"], figures["heap_free_kb"] = pico.heap_kb()
     steps, times, writes, late, speed = json.loads(pico.execute(_FILL_THE_LOG + _STOPWATCH % ticks))

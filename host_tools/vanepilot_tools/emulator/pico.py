@@ -30,10 +30,11 @@ def nap(milliseconds):
     while time.ticks_diff(end, time.ticks_ms()) > 0:
         wait_for_interrupt()
 """
-# A tick that falls between collecting and counting adds its garbage, so the least of a few counts.
+# Scheduled, so that no tick can fall between collecting and counting, and add its garbage.
 _HEAP = """
-import gc
-print(*min(gc.collect() or (gc.mem_alloc(), gc.mem_free()) for _ in range(8)))
+import gc, micropython
+micropython.schedule(lambda _: gc.collect() or print(gc.mem_alloc(), gc.mem_free()), None)
+nap(1)
 """
 
 

@@ -106,6 +106,18 @@ def test_a_reversed_ram_with_no_sensor_is_an_alarm():
 
 
 # The later boats once gave false alarms, or heeled too far in a tack.
-@pytest.mark.parametrize("seed", [0, 1, 2, 3, 4275, 7054, 7152, 7329, 7344, 70673, 80276])
+SOAKED = {
+    "the first few": (0, 1, 2, 3),
+    "a winch or a squall misjudged": (4275, 7054, 7152, 7329, 7344, 70673),
+    "full power straight out of irons": (80276,),
+    "luffing from a reach under full power": (82126,),
+    "a tab's reckoning adrift in a long turn": (81404,),
+    "a slow display taken for a frozen one": (81675, 81874),
+    "a slack sheet taken for a jam": (81491,),
+    "one bad compass reading": (83233,),
+}
+
+
+@pytest.mark.parametrize("seed", [seed for seeds in SOAKED.values() for seed in seeds])
 def test_a_little_of_the_soak(seed):
     assert soak_run(seed)["problems"] == {}

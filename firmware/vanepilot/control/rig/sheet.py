@@ -44,6 +44,10 @@ class Sheet(Trim):
 
     def angle_for(self, awa: float, boom: float, power: float) -> float:
         angle = super().angle_for(awa, boom, power)
+        if (
+            power < 0.5
+        ):  # a sheet cannot back the rig, so a late wind reading is allowed for in full
+            angle = self.side * min(abs(angle) + self._wind.doubt, self.reach)
         return self.side * min(_PREVENTED, self.reach) if self.by_the_lee else angle
 
     def _choose_side(self, awa: float, boom: float) -> None:
@@ -109,8 +113,9 @@ class SheetWatch(AngleWatch):
         # Judged by the boom itself, because its target may be moving away as fast as it follows.
         self.progress.check(error if error < 0.0 or pulled else 0.0, abs(boom) * sign(error), dt)
         hauling = drives.sheet < 0.0 and sheet.paid_out - abs(boom) < 2.0
-        easing = drives.sheet > 0.0 and (wind.aws is None or wind.aws > firm_wind)
-        if pulled and abs(boom) > 2.0 and (hauling or easing):
+        # In light air a boom is slow to take up its slack, so there may be more than is reckoned.
+        firm = wind.aws is None or wind.aws > (0.8 * firm_wind if hauling else firm_wind)
+        if pulled and firm and abs(boom) > 2.0 and (hauling or drives.sheet > 0.0):
             self.follow(abs(boom), drives.sheet, dt)
         else:
             self.forget()

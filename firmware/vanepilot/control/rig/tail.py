@@ -84,9 +84,10 @@ class Tail(Trim):
         # The wing answers late, so it is judged against where the tab was a moment ago. A new
         # order then goes straight to the tab, and only the mean of what is left is corrected.
         self._tab_seen = smooth(self._tab_seen, self._tab_set, 0.5 * self._swing_lag, dt)
-        slip = limit(actual - self._tab_seen, 30.0) * dt / (2.0 * self._swing_lag)
-        if self._wind.doubt > 10.0:  # the wing then knows the wind better than the vane does
-            slip = 0.0
+        slip, doubt = actual - self._tab_seen, self._wind.doubt
+        if doubt > 10.0:  # so much of it may be a slow vane's, or less if its lag has been learnt
+            slip -= limit(slip, 0.2 * doubt if self._wind.masthead.lead else doubt)
+        slip = limit(slip, 30.0) * dt / (2.0 * self._swing_lag)
         self._tab_seen += slip
         self._tab_set += slip
         self.mean_error = smooth(self.mean_error, wanted - actual, self._swing_lag, dt)
