@@ -1,7 +1,6 @@
 """The order of one tick. outfit.py builds the parts, and orders.py has the orders."""
 
 from vanepilot.control.manoeuvre import GYBE
-from vanepilot.control.power import SHARP_LUFF
 from vanepilot.memory import load
 from vanepilot.modes import CRUISE, ENGAGED, FEATHER, REMOTE, STANDBY, Refused
 from vanepilot.orders import Orders
@@ -89,7 +88,7 @@ class Pilot(Orders):
         elif wind.blind and (self.feathered or trim.finds_the_wind):
             trim.drive_blind(boom, self.feathered, wanted, dt)
         else:
-            bearable = 0.0 if self.power.luff > SHARP_LUFF else self._share
+            bearable = 0.0 if self.power.rounding_up else self._share
             angle = trim.angle_for(wind.coming_awa(bearable), boom, self._share)
             if self.manoeuvre.boom is not None:
                 angle = self.manoeuvre.boom

@@ -14,7 +14,7 @@ _SUDDEN = 0.9
 _PEAK_ROLL = 6.5
 # Coming up from a reach, the wind grows, its force swings abeam and the turn throws her outwards,
 # all sooner than the rig can be eased. So it is eased first.
-SHARP_LUFF = 20.0
+_SHARP_LUFF = 20.0
 _REACHING = 45.0
 
 
@@ -23,6 +23,7 @@ class Power:
         self.share = 1.0  # 1 draws fully and 0 is feathered
         self.relief = 0.0  # 0 to 1: how far the helm must help, because easing is not enough
         self.luff = 0.0  # degrees that the helm is about to bring her up
+        self.rounding_up = False  # sharply, from a reach or a run
         self.roll = 0.0  # degrees of heel that the waves account for
         self._mean_heel: float | None = None
         self._bearable = 1.0
@@ -38,9 +39,8 @@ class Power:
         guessed = "boat.reef_wind" not in settings.overrides()
         self._backed_up = (1.4 if self._max_heel > 15.0 else 1.12) if guessed else 1.0
         # With no heel, a rotor's higher default is not safe, and leaning cups read low unnoticed.
-        leaning = 0.86 if self._max_heel > 15.0 else 0.93
+        leaning = 0.86 if self._max_heel > 15.0 else 0.97
         self._unbacked = (0.7 if settings["rig.kind"] == "none" else leaning) if guessed else 1.0
-        self._steepness = 3 if self._max_heel > 15.0 else 6
         self._luffing_wind = self._reef_wind * (0.9 if guessed else 1.0)
         self._scale = sqrt(settings["boat.length"])  # a boat's periods grow as this
         self._recovery = 1.0 / settings["boat.repower"]
@@ -73,8 +73,10 @@ class Power:
             reef_wind *= 0.85
         reef_wind /= 1.0 + wind.doubt / 150.0  # a display is late to show what a turn has done
         if aws is not None and aws > reef_wind:
-            share = min(share, (reef_wind / aws) ** (self._steepness if heel is None else 3))
-        if aws and self.luff > SHARP_LUFF and _REACHING < abs(wind.awa) < 140.0:
+            share = min(share, (reef_wind / aws) ** 3)
+        reaching = abs(wind.awa) > _REACHING
+        self.rounding_up = self.luff > _SHARP_LUFF and (reaching or self.rounding_up)
+        if aws and self.rounding_up and reaching and abs(wind.awa) < 140.0:
             share = min(share, max((self._luffing_wind / wind.after_luffing(self.luff)) ** 3, 0.3))
         if idle and aws:  # lying upright proves nothing, and her own speed will add to this wind
             share = min(share, (0.5 * reef_wind / aws) ** 2)

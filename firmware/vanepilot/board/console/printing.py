@@ -141,8 +141,8 @@ def status_lines(state: "dict[str, Any]") -> list[str]:
         doing = "On station" if passage["on_station"] else "For mark %d" % passage["mark"]
         figures = (doing, passage["distance_m"], passage["bearing"], passage["fix_age_s"])
         lines.append("%s: %.0f m off, bearing %.0f true; the fix is %.0f s old" % figures)
-        figures = (passage["tide"][0] / KNOT, passage["tide"][1], passage["leeway"], "deg")
-        lines.append("Learnt: a tide of %.1f kn towards %.0f, and leeway of %.0f %s" % figures)
+        drift = (passage["tide"][0] / KNOT, passage["tide"][1], passage["leeway"])
+        lines.append("Learnt: a tide of %.1f kn towards %.0f, and leeway of %.0f deg" % drift)
     lines += ["Learnt: " + line for line in _lessons(state)]
     lines += ["Doubts %s: %s" % pair for pair in sorted(state.get("doubts", {}).items())]
     lines += _source_lines(state.get("sources"))

@@ -44,9 +44,8 @@ class Sheet(Trim):
 
     def angle_for(self, awa: float, boom: float, power: float) -> float:
         angle = super().angle_for(awa, boom, power)
-        if (
-            power < 0.5
-        ):  # a sheet cannot back the rig, so a late wind reading is allowed for in full
+        # A sheet cannot back the rig, so a late wind reading is allowed for in full.
+        if power < 0.5:
             angle = self.side * min(abs(angle) + self._wind.doubt, self.reach)
         return self.side * min(_PREVENTED, self.reach) if self.by_the_lee else angle
 

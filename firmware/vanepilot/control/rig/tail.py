@@ -86,7 +86,10 @@ class Tail(Trim):
         self._tab_seen = smooth(self._tab_seen, self._tab_set, 0.5 * self._swing_lag, dt)
         slip, doubt = actual - self._tab_seen, self._wind.doubt
         if doubt > 10.0:  # so much of it may be a slow vane's, or less if its lag has been learnt
-            slip -= limit(slip, 0.2 * doubt if self._wind.masthead.lead else doubt)
+            if not self._wind.masthead.lead:
+                slip -= limit(slip, doubt)
+            elif self.aoa > 0.9 * self.best_aoa or slip * self.side > 0.0:
+                slip -= limit(slip, 0.2 * doubt)  # but if she is overpressed, the worst is believed
         slip = limit(slip, 30.0) * dt / (2.0 * self._swing_lag)
         self._tab_seen += slip
         self._tab_set += slip
