@@ -18,6 +18,7 @@ __all__ = ("CRUISE", "ENGAGED", "FEATHER", "REMOTE", "STANDBY", "Pilot", "Refuse
 _SHORTEST_TICK = 0.001
 _LONGEST_TICK = 0.5
 _THRIFTY_ROTOR = 0.7
+_TWO_GLITCHES = 0.11  # seconds of wild readings, after which the tame ones are not driven by
 
 
 class Pilot(Orders):
@@ -95,10 +96,10 @@ class Pilot(Orders):
             trim.drive(angle, boom, wanted, dt)
 
     def _work_rotor(self, rotor: "Rotor", wanted: Drives, dt: float) -> None:
-        wind, rpm = self.wind, self.seen.rotor_rpm
+        wind, rpm, tach = self.wind, self.seen.rotor_rpm, self.monitor.rotor_rpm
         if self.mode == STANDBY or rotor.watch.stopped:
             rotor.rest(rpm)
-        elif self.monitor.rotor_rpm.fitted and (rpm is None or self.monitor.rotor_rpm.age > STALE):
+        elif tach.fitted and (rpm is None or tach.age > STALE or tach.doubt > _TWO_GLITCHES):
             wanted.rotor_on, wanted.rotor = True, rotor.spin_down(dt)
         else:
             share = self._share * _THRIFTY_ROTOR if self.lookout.thrifty else self._share

@@ -128,10 +128,13 @@ class Wind:
         doubt = abs(unshown)
         self.doubt = max(doubt, smooth(self.doubt, doubt, 4.0, dt))
 
+    def _leverage_at(self, speed: float) -> float:
+        return clamp(1.0 - speed / max(self.aws or 0.0, 1.5) * cos(self.awa / RADIAN), 0.4, 2.0)
+
     def turning(self) -> float:
         """Her rate of turn: by the gyro, or else by the rudder and the vane together."""
         motion = self._motion
-        return motion.turn_rate if motion.gyro else motion.turn_rate - self.veer
+        return motion.turn_rate if motion.gyro else motion.turn_rate - self.veer / self.leverage
 
     def after_luffing(self, degrees: float) -> float:
         """The apparent wind speed, if she comes up this far and keeps her way."""
@@ -160,9 +163,11 @@ class Wind:
         if self.aws is None or speed is None or not self.known:
             self.twa = self.tws = None
             self.leverage, self.own_making = 1.0, 0.0
+            if self.aws and self.masthead.lead:  # seconds of turn are added to a display's reading
+                self.leverage = self._leverage_at(self._motion.way * self._motion.cruising_speed)
             return
         self.own_making = speed / max(self.aws, 1.5)
-        self.leverage = clamp(1.0 - self.own_making * cos(self.awa / RADIAN), 0.4, 2.0)
+        self.leverage = self._leverage_at(speed)
         twa, tws = true_wind(self.awa, self.aws, speed)
         if self.twa is None or self.tws is None:
             self.twa, self.tws = twa, tws

@@ -66,6 +66,11 @@ def test_without_the_tachometer_the_rotor_is_spun_down():
     assert story("tach-lost").driven("rotor", 50) == 0
 
 
+def test_a_garbled_tachometer_is_not_driven_by_while_it_is_still_only_doubted():
+    found = soak_run(85103)
+    assert found["fault"] == "tach_garbled" and "limits_passed" not in found["problems"]
+
+
 @pytest.mark.parametrize(
     ("name", "alarm", "drive", "retries"),
     [("jam", "rudder_jammed", "rudder", 5), ("reversed", "boom_runaway", "rig", 0),
@@ -115,6 +120,8 @@ SOAKED = {
     "a slow display taken for a frozen one": (81675, 81874),
     "a slack sheet taken for a jam": (81491,),
     "one bad compass reading": (83233,),
+    "a display's reading carried too far through a tack, with no log": (85348,),
+    "a jammed rudder taken to answer, with no gyro": (86011,),
 }
 
 
