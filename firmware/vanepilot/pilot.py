@@ -4,7 +4,6 @@ from vanepilot.control.manoeuvre import GYBE
 from vanepilot.memory import load
 from vanepilot.modes import CRUISE, ENGAGED, FEATHER, REMOTE, STANDBY, Refused
 from vanepilot.orders import Orders
-from vanepilot.safety.guard import STALE
 from vanepilot.settings import Settings
 from vanepilot.signals import Drives, Readings
 
@@ -18,7 +17,6 @@ __all__ = ("CRUISE", "ENGAGED", "FEATHER", "REMOTE", "STANDBY", "Pilot", "Refuse
 _SHORTEST_TICK = 0.001
 _LONGEST_TICK = 0.5
 _THRIFTY_ROTOR = 0.7
-_TWO_GLITCHES = 0.11  # seconds of wild readings, after which the tame ones are not driven by
 
 
 class Pilot(Orders):
@@ -96,10 +94,10 @@ class Pilot(Orders):
             trim.drive(angle, boom, wanted, dt)
 
     def _work_rotor(self, rotor: "Rotor", wanted: Drives, dt: float) -> None:
-        wind, rpm, tach = self.wind, self.seen.rotor_rpm, self.monitor.rotor_rpm
+        wind, rpm = self.wind, self.seen.rotor_rpm
         if self.mode == STANDBY or rotor.watch.stopped:
             rotor.rest(rpm)
-        elif tach.fitted and (rpm is None or tach.age > STALE or tach.doubt > _TWO_GLITCHES):
+        elif rotor.doubts(self.monitor.rotor_rpm):
             wanted.rotor_on, wanted.rotor = True, rotor.spin_down(dt)
         else:
             share = self._share * _THRIFTY_ROTOR if self.lookout.thrifty else self._share
@@ -180,7 +178,9 @@ class Pilot(Orders):
     def _review_safety(self, dt: float) -> None:
         sailing = self.steering and self._share > 0.5 and abs(self.helm.error) < 30.0
         cruising = self.mode == CRUISE and self._share > 0.5
-        self.cross_check.review(sailing or cruising, self.guard.drives.rotor, dt)
+        self.cross_check.review(sailing or cruising, dt)
+        if self.rotor:
+            self.rotor.tach_check.review(self.monitor.rotor_rpm, self.guard.drives.rotor, dt)
         self.machinery.review(self.seen, self.guard.drives, dt)
         if self.coach:
             steady = self.mode != STANDBY and not (self.feathered or self.manoeuvre.kind)

@@ -95,7 +95,7 @@ def _nmea_port(wiring: Wiring, ports: "Ports") -> "NmeaPort":
         from vanepilot.nmea.encode import Talker
 
         talker = Talker(baud, rate, tuple(name for name in heard if heard[name]))
-    return NmeaPort(ports.uart("nmea", baud), talker)
+    return NmeaPort(ports.uart("nmea", baud, bool(talker)), talker)
 
 
 def _sources(

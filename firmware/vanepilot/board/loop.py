@@ -14,7 +14,7 @@ from vanepilot.table import release_rows
 _PERIOD = PERIOD_MS / 1000
 _WATCHDOG_MS = 1500
 # Garbage is collected just after the motors are set, and before the heap can fill in mid-tick.
-_COLLECT_EVERY = 10  # a tick leaves up to 7 kB, with a busy NMEA bus
+_COLLECT_EVERY = 8  # a tick leaves up to 7 kB, with a busy NMEA bus
 _RELEASE_EVERY = 1200
 # A late tick counts this much, and a prompt one takes one off. So one in five seconds is borne.
 _LATENESS = 100

@@ -86,6 +86,7 @@ def _shrink(board: "Any") -> None:
         board.wiring.held = board.tables[1].held
     inputs = board.inputs
     parts = [board.motors, board.panel, board.resume, board.recorder, board.recorder.files, inputs]
+    parts.append(board.recorder.track)
     parts += (
         [board.stores["wiring"], inputs.nmea] + board.panel.buttons + list(inputs.sources.values())
     )

@@ -4,7 +4,10 @@ from math import pi
 
 from vanepilot.maths import KNOT, approach, clamp, limit, sign
 from vanepilot.safety.alarms import Alarms
+from vanepilot.safety.guard import STALE
+from vanepilot.safety.monitor import Channel
 from vanepilot.safety.rotor_watch import RotorWatch
+from vanepilot.safety.tach_check import TachCheck
 from vanepilot.settings import Settings
 
 # Apparent wind angles between which the rotor turns. Outside them it gives no drive, or less than
@@ -18,6 +21,7 @@ _RESPONSE = 1.0
 # A motor is chosen with some speed in hand, so the structural limit takes about this much drive.
 _DRIVE_AT_LIMIT = 0.8
 _RESONANCE_MARGIN = 0.04
+_TWO_GLITCHES = 0.11  # seconds of wild readings, after which the tame ones are not believed
 _SPIN_DOWN = 12.0  # most seconds that the drive takes to reach zero with the tachometer lost
 # Electrical watts for each m² of diameter squared and (m/s)³ of skin speed, on an end-plated rotor
 # six diameters tall. It stands in for a measurement where there is none.
@@ -32,6 +36,7 @@ def rpm_for(alpha: float, wind_speed: float, diameter: float) -> float:
 class Rotor:
     def __init__(self, alarms: Alarms, senses_direction: bool) -> None:
         self.watch = RotorWatch("rotor", "rotor", alarms)
+        self.tach_check = TachCheck()
         self.turning = False
         self.wanted = 0.0  # rpm, after the ramp
         self.learnt = 0.0  # the drive that feed-forward misses
@@ -43,7 +48,7 @@ class Rotor:
         diameter = settings["rotor.diameter"]
         self.alpha = settings["rotor.alpha"]
         self.rpm_per_wind = rpm_for(1.0, 1.0, diameter)
-        max_rpm = settings["rotor.max_rpm"]
+        self.tach_check.max_rpm = max_rpm = settings["rotor.max_rpm"]
         self.watch.configure(max_rpm, settings["rotor.spinup"])
         self._top = _TOP_FRACTION * max_rpm
         self._safe_rpm = settings["rotor.safe_rpm"]
@@ -98,6 +103,12 @@ class Rotor:
             )
             rpm = self._above if stays_above and self._above <= self._top else self._below
         return (side or sign(awa)) * rpm
+
+    def doubts(self, tach: Channel) -> bool:
+        """Whether a tachometer is fitted, and is not to be driven by."""
+        return tach.fitted and (
+            tach.value is None or tach.age > STALE or tach.doubt > _TWO_GLITCHES
+        )
 
     def spin_down(self, dt: float) -> float:
         """Effort for a rotor whose speed is no longer known."""

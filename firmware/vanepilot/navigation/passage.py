@@ -7,6 +7,7 @@ from vanepilot.navigation.fix import Fix
 from vanepilot.navigation.marks import Marks
 from vanepilot.navigation.navigator import Navigator
 from vanepilot.navigation.tactics import Tactics
+from vanepilot.table import release_rows
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -43,3 +44,4 @@ def begin(pilot: "Any", marks: "Any", fence: "Any", keep_out: "Any", first: int)
     else:
         pilot.engage_true()
     pilot.helmsman.guide = pilot.helmsman.navigator = navigator
+    release_rows()

@@ -62,7 +62,6 @@ class CrossCheck:
         self._vane = _Pulse(monitor.awa, 5.0)
         self._cups = _Pulse(monitor.aws, 10.0)
         self._gyro = _Pulse(monitor.yaw_rate, 4.0)
-        self._tach = _Pulse(monitor.rotor_rpm, 0.0)
         self._others = (
             self._gyro,
             _Pulse(monitor.roll_rate, 4.0),
@@ -74,14 +73,13 @@ class CrossCheck:
         self._next = 0
         self._altered = False
         self._vane_at = self._vane_stuck = self._swung = 0.0
-        self._rpm = self._drive_then = self.unmoved = 0.0
+        self.unmoved = 0.0
 
     def configure(self, settings: Settings) -> None:
-        self._max_rpm = settings["rotor.max_rpm"]
         self._no_go = settings["helm.no_go"]
         self._on_rig = settings["vane.mount"] == "rig"
 
-    def review(self, sailing: bool, rotor_drive: float, dt: float) -> None:
+    def review(self, sailing: bool, dt: float) -> None:
         """`sailing` is whether she is drawing and holding her course."""
         seen = self._monitor.seen
         breeze = seen.aws is None or seen.aws > _BREEZE
@@ -91,8 +89,6 @@ class CrossCheck:
             self._check_vane(dt)
         if self._cups.dead() and (self._vane.moving() if breeze else self._making_wind()):
             self._cups.channel.freeze(_FROZEN)
-        if seen.rotor_rpm is not None:
-            self._check_tach(seen.rotor_rpm, rotor_drive, dt)
 
         speed = self._log.channel.value
         if speed is not None:
@@ -154,14 +150,3 @@ class CrossCheck:
             self._unanswered = self._unanswered + dt if swung else 0.0
             if self._vane_stuck > 2.5 and self._unanswered > self._wind.masthead.answer_time():
                 vane.channel.freeze("did not move while she turned", 1.0)
-
-    def _check_tach(self, rpm: float, drive: float, dt: float) -> None:
-        tach = self._tach
-        tach.update(dt)
-        before, self._rpm = self._rpm, rpm
-        if not tach.still:
-            self._drive_then = drive
-        if not rpm and abs(before) > 0.15 * self._max_rpm:
-            tach.channel.freeze("fell to zero faster than a rotor can stop")
-        elif rpm and tach.changes and tach.still > 1.0 and abs(drive - self._drive_then) > 0.2:
-            tach.channel.freeze("did not answer a change of drive")

@@ -18,7 +18,7 @@ _PUBLIC_CONSTANTS = ("/guard.py", "/maths.py")
 # Elsewhere a number's type may matter, as it does in a row of settings.
 _ONLY_SUMS = (
     "/control/", "/estimate/", "/safety/", "/coaching/", "/pilot.py", "t/orders.py", "/sensors/",
-    "/drivers/", "/nmea/", "/motors.py", "/recorder.py",
+    "/drivers/", "/nmea/", "/motors.py", "/recorder.py", "/navigation/", "/remote.py",
 )  # fmt: skip
 # Drives are set straight from these modules' zeros and ones.
 _GIVE_FLOATS = ("/guard.py",)

@@ -68,7 +68,7 @@ class Aboard:
             port = self.wiring["nmea.uart"], self.wiring["nmea.baud"]
             self.pico.connect_uart(*port, saturated(self.voyage.vessel))
         self.pico.run(0.5)
-        self.pico.execute("ap.engage()")
+        self.pico.execute("ap.cruise()" if self.wiring["helm.output"] == "none" else "ap.engage()")
         self.pico.run(0.7)
 
     def _effort(self, motor: str) -> float:

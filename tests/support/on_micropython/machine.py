@@ -120,6 +120,9 @@ class UART:
 
     def __init__(self, number, baud, *, tx, rx, timeout, rxbuf, txbuf, **framing):
         assert framing == ({"parity": 0, "stop": 2, "invert": 2} if baud == 100000 else {})
+        # ESP-IDF's uart_driver_install wants each buffer to be larger than the chip's FIFO.
+        if chip != "rp2040" and (rxbuf <= 128 or 0 < txbuf <= 128):
+            raise OSError(-1, "ESP_FAIL")
         self._number, self._baud = number, baud
         call("uart_open", number, baud, 12 if framing else 10, rxbuf)
 

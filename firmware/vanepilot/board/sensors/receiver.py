@@ -10,7 +10,7 @@ from vanepilot.signals import Readings
 
 class Receiver(Source):
     def __init__(self, ports: Ports) -> None:
-        self._sbus = Sbus(ports.uart("rc", BAUD, parity=0, stop=2, invert=UART.INV_RX))  # type: ignore[attr-defined]
+        self._sbus = Sbus(ports.uart("rc", BAUD, False, parity=0, stop=2, invert=UART.INV_RX))  # type: ignore[attr-defined]
 
     def read(self, readings: Readings, dt: float) -> None:
         sticks = self._sbus.sticks() or (None, None, None)

@@ -41,8 +41,10 @@ class Ports:
             )
         return self._spi
 
-    def uart(self, part: str, baud: int, **framing: "Any") -> machine.UART:
+    def uart(self, part: str, baud: int, talks: bool = True, **framing: "Any") -> machine.UART:
         tx, rx = Pin(self._wiring[part + ".tx"]), Pin(self._wiring[part + ".rx"])
+        # ESP-IDF refuses a buffer of 128 bytes or less, and keeps its own outside our heap.
+        sending = 256 if self._wiring["board.chip"] != "rp2040" else 128 if talks else 32
         # Even with no timeout, an RP2040 follows the stream if asked for more than `any()` bytes.
         return machine.UART(
             self._wiring[part + ".uart"],
@@ -50,8 +52,8 @@ class Ports:
             tx=tx,
             rx=rx,
             timeout=0,
-            rxbuf=512,
-            txbuf=128,
+            rxbuf=512 if baud > 9600 else 256,
+            txbuf=sending,
             **framing,
         )
 
