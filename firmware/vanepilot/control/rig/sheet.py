@@ -18,6 +18,7 @@ _SWINGING = 0.5
 _MOST_SLACK = 10.0
 # By the lee it is hauled to this, so that if it does come across it has less far to fall.
 _PREVENTED = 30.0
+_SMOOTHING = 1.5  # seconds by which a vane with no IMU beside it trails a turn
 
 
 class Sheet(Trim):
@@ -46,7 +47,9 @@ class Sheet(Trim):
         angle = super().angle_for(awa, boom, power)
         # A sheet cannot back the rig, so a late wind reading is allowed for in full.
         if power < 0.5:
-            angle = self.side * min(abs(angle) + self._wind.doubt, self.reach)
+            wind = self._wind
+            smoothed_out = _SMOOTHING * abs(wind.turning()) if wind.swing else 0.0
+            angle = self.side * min(abs(angle) + wind.doubt + smoothed_out, self.reach)
         return self.side * min(_PREVENTED, self.reach) if self.by_the_lee else angle
 
     def _choose_side(self, awa: float, boom: float) -> None:
@@ -104,7 +107,7 @@ class SheetWatch(AngleWatch):
             self.forget()
             return
         lying = sign(boom if abs(boom) > 2.0 else wind.quick_awa)
-        taut = _TAUT < wrap(wind.quick_awa - boom) * lying < 150.0
+        taut = _TAUT + 1.5 * wind.doubt < wrap(wind.quick_awa - boom) * lying < 150.0
         # Head to wind, the boom lies where the wind leaves it.
         error = abs(sheet.wanted) - abs(boom) if abs(wind.quick_awa) > 25.0 else 0.0
         firm_wind = self.progress.firm_wind
