@@ -157,13 +157,15 @@ class Manoeuvre:
         slow = seen.boat_speed is None or seen.boat_speed < 2.0 * self.least_speed
         falling_back = slow and to_go > self._best + 20.0 and self._time > 4.0 * self._helm_over
         halted = seen.boat_speed is not None and seen.boat_speed < 0.4 * self.least_speed
+        if self.kind == GYBE:  # a log may count sternway, but no gybe lies head to wind
+            halted = abs(awa) < self._no_go - 5.0 and self._time > 4.0 * self._helm_over
         self._stalled = self._stalled + dt if halted else 0.0
         stopped = self._stalled > _SURELY_STOPPED
-        if self._time > self._timeout or (self.kind == TACK and (falling_back or stopped)):
+        if self._time > self._timeout or stopped or (self.kind == TACK and falling_back):
             if awa * new_side > self._no_go + (15.0 if stopped or falling_back else -3.0):
                 self.cancel()  # she is round, only slow to bear away
                 return True
-            if self.kind == GYBE:
+            if self.kind == GYBE and not stopped:
                 return self._fail("gybe_failed", "she did not come round")
             self._begin_irons()
         return None

@@ -66,6 +66,11 @@ def test_without_the_tachometer_the_rotor_is_spun_down():
     assert story("tach-lost").driven("rotor", 50) == 0
 
 
+def test_a_gybe_that_ends_head_to_wind_is_taken_for_irons_before_it_times_out():
+    situations = soak_run(100126)["situations"]
+    assert "in_irons" in situations and "gybe_failed" not in situations
+
+
 def test_a_garbled_tachometer_is_not_driven_by_while_it_is_still_only_doubted():
     found = soak_run(85103)
     assert found["fault"] == "tach_garbled" and "limits_passed" not in found["problems"]
