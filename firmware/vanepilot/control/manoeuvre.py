@@ -170,9 +170,6 @@ class Manoeuvre:
             self._begin_irons()
         return None
 
-    def _headway(self) -> float:
-        return self._motion.way * self._motion.cruising_speed
-
     def _fail(self, alarm: str, cause: str) -> bool:
         self._alarms.sound(alarm, cause)
         self.cancel()
@@ -187,7 +184,7 @@ class Manoeuvre:
 
     def _in_irons(self, seen: Readings, dt: float) -> bool:
         speed, aws = seen.boat_speed, self._wind.aws
-        stopped = speed is None or self._headway() < 0.6 * self.least_speed
+        stopped = speed is None or self._motion.headway() < 0.6 * self.least_speed
         windy = aws is None or aws > 1.5
         pinched = abs(self._wind.awa) < self._no_go + (-5.0 if speed is None else 4.0)
         self._stalled = self._stalled + dt if stopped and windy and pinched else 0.0
@@ -215,7 +212,7 @@ class Manoeuvre:
             if seen.boat_speed is not None and seen.boat_speed < -0.05:
                 self._astern, self._slowest = True, None
             elif self._slowest is not None:
-                speed = 0.0 if seen.boat_speed is None else self._headway()
+                speed = 0.0 if seen.boat_speed is None else self._motion.headway()
                 self._slowest = min(self._slowest, speed)
                 # A speed that rises again, with the rig feathered, is sternway.
                 rising = speed > 1.1 * self._slowest + 0.02 and self._time > 0.3 * patience

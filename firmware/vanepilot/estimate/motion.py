@@ -57,6 +57,10 @@ class Motion:
             steady = self._bite * (self.rudder - weather_helm)
             self.turn_rate = smooth(self.turn_rate, steady, self.turn_lag, dt)
 
+    def headway(self) -> float:
+        """Her speed in m/s: by the log, or else reckoned."""
+        return self.way * self.cruising_speed
+
     def correct_reckoning(self, crept: float, slip: float) -> None:
         """She has needed `crept` more helm, so the ram is slower that way than was thought."""
         self.rudder -= slip

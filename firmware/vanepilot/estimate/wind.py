@@ -120,7 +120,7 @@ class Wind:
         motion, self._freshened = self._motion, 0.0
         if self.masthead.lead:  # luffing adds her speed to the wind
             radians = limit(self.masthead.lag.offset / (RADIAN * self.leverage), 1.0)
-            self._freshened = motion.way * motion.cruising_speed * sin(self.awa / RADIAN) * radians
+            self._freshened = motion.headway() * sin(self.awa / RADIAN) * radians
         self._usual_turn = smooth(self._usual_turn, self.turning(), 1.5, dt)  # not a wave's yaw
         unshown = self._usual_turn * self.masthead.answer_time()
         # With no gyro the lag cannot be learnt, and a rig trimmed by it would be caught aback.
@@ -128,8 +128,8 @@ class Wind:
         doubt = abs(unshown)
         self.doubt = max(doubt, smooth(self.doubt, doubt, 4.0, dt))
 
-    def _leverage_at(self, speed: float) -> float:
-        return clamp(1.0 - speed / max(self.aws or 0.0, 1.5) * cos(self.awa / RADIAN), 0.4, 2.0)
+    def _leverage_at(self, own_making: float) -> float:
+        return clamp(1.0 - own_making * cos(self.awa / RADIAN), 0.4, 2.0)
 
     def turning(self) -> float:
         """Her rate of turn: by the gyro, or else by the rudder and the vane together."""
@@ -138,7 +138,7 @@ class Wind:
 
     def after_luffing(self, degrees: float) -> float:
         """The apparent wind speed, if she comes up this far and keeps her way."""
-        speed = self._motion.way * self._motion.cruising_speed
+        speed = self._motion.headway()
         twa, tws = true_wind(self.awa, self.aws or 0.0, speed)
         return max(true_wind(max(abs(twa) - degrees, 50.0), tws, -speed)[1], 0.1)
 
@@ -164,10 +164,10 @@ class Wind:
             self.twa = self.tws = None
             self.leverage, self.own_making = 1.0, 0.0
             if self.aws and self.masthead.lead:  # seconds of turn are added to a display's reading
-                self.leverage = self._leverage_at(self._motion.way * self._motion.cruising_speed)
+                self.leverage = self._leverage_at(self._motion.headway() / max(self.aws, 1.5))
             return
         self.own_making = speed / max(self.aws, 1.5)
-        self.leverage = self._leverage_at(speed)
+        self.leverage = self._leverage_at(self.own_making)
         twa, tws = true_wind(self.awa, self.aws, speed)
         if self.twa is None or self.tws is None:
             self.twa, self.tws = twa, tws

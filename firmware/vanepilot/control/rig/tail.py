@@ -85,11 +85,13 @@ class Tail(Trim):
         # order then goes straight to the tab, and only the mean of what is left is corrected.
         self._tab_seen = smooth(self._tab_seen, self._tab_set, 0.5 * self._swing_lag, dt)
         slip, doubt = actual - self._tab_seen, self._wind.doubt
-        if doubt > 10.0:  # so much of it may be a slow vane's, or less if its lag has been learnt
+        # Some slip may be a slow vane's doubt, and less of it once the vane's lag is learnt. Then,
+        # if she is overpressed, slip towards more power is believed in full.
+        if doubt > 10.0:
             if not self._wind.masthead.lead:
                 slip -= limit(slip, doubt)
             elif self.aoa > 0.9 * self.best_aoa or slip * self.side > 0.0:
-                slip -= limit(slip, 0.2 * doubt)  # but if she is overpressed, the worst is believed
+                slip -= limit(slip, 0.2 * doubt)
         slip = limit(slip, 30.0) * dt / (2.0 * self._swing_lag)
         self._tab_seen += slip
         self._tab_set += slip
