@@ -47,7 +47,7 @@ class VirtualBoard:
         self.free = False
         self.failure = None
         self._until = 0
-        self._arrived = threading.Event()
+        self._arrived, self._waiting = threading.Event(), threading.Event()
         board_end, self._terminal = os.openpty()
         tty.setraw(self._terminal)
         self.port = os.ttyname(self._terminal)
@@ -92,6 +92,7 @@ class VirtualBoard:
         self._arrived.set()
 
     def _idle(self):
+        self._waiting.set()
         if self.boat.now < self._until:
             return True
         if self._until:
@@ -135,6 +136,11 @@ class VirtualBoard:
 
     def type(self, line):
         """Enter a line at the prompt, and return what it prints."""
+        # A command that has just left may still be owed a prompt. The board's first wait for a key
+        # may have begun before that command's last one, but its second cannot have.
+        for _ in range(2):
+            self._waiting.clear()
+            self._waiting.wait(2)
         while select.select([self._terminal], [], [], 0.01)[0]:
             os.read(self._terminal, 4096)
         self.send(line + "\r")
