@@ -115,7 +115,7 @@ def test_a_reversed_ram_with_no_sensor_is_an_alarm():
     assert 30 < story("ram-reversed").alarms["not_answering"] < 110
 
 
-# The later boats once gave false alarms, or heeled too far in a tack.
+# Boats, by the mistake that each would show.
 SOAKED = {
     "the first few": (0, 1, 2, 3),
     "a winch or a squall misjudged": (4275, 7054, 7152, 7329, 7344, 70673),
