@@ -65,6 +65,20 @@ def checked(row: "Row", value: "Any") -> "Any":
     raise ValueError("%s must be %s, not %r" % (row[0], allowed_text(row), value))
 
 
+def trial(table: "Any", values: "dict[str, Any]") -> "Any":
+    merged = dict(table.given)
+    for name, value in values.items():
+        row = table.row(name)
+        if value is None:
+            merged.pop(name, None)
+        else:
+            merged[name] = checked(row, value)
+    copy = type(table)()
+    copy.given = merged
+    copy.check()
+    return copy
+
+
 def table_for(tables: "list[Any]", name: str) -> "Any":
     for table in tables:
         if name in table:

@@ -7,8 +7,8 @@ GRAVITY = 9.81
 
 def wrap(angle: float) -> float:
     """The same direction, from -180 to 180."""
-    # Every float result allocates on the board, so the usual case does no arithmetic.
-    if -180.0 <= angle <= 180.0:
+    # Every float result allocates on the board, even -180.0, so the usual case makes none.
+    if -180 <= angle <= 180.0:
         return angle
     return (angle + 180.0) % 360.0 - 180.0
 

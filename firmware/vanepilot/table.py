@@ -91,17 +91,7 @@ class Table:
 
     def trial(self, values: "dict[str, Any]") -> "Table":
         """A checked copy with these changes. The board's timer may read the original meanwhile."""
-        merged = dict(self.given)
-        checked = borrow("vanepilot.checking").checked
-        for name, value in values.items():
-            row = self.row(name)
-            if value is None:
-                merged.pop(name, None)
-            else:
-                merged[name] = checked(row, value)
-        trial = type(self)()
-        trial.given = merged
-        trial.check()
+        trial: Table = borrow("vanepilot.checking").trial(self, values)
         return trial
 
     def check(self) -> None:

@@ -5,13 +5,32 @@ whichever the meter likes better.
 """
 
 from vanepilot.coaching.meter import Meter
+from vanepilot.control.course import COMPASS, Course
+from vanepilot.estimate.wind import Wind
 from vanepilot.maths import KNOT, clamp, limit
 from vanepilot.settings import Settings
+from vanepilot.signals import Readings
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from vanepilot.control.rig.trim import Trim
+    from vanepilot.control.rotor import Rotor
+
+# On a reach she is going somewhere, and VMG up or down wind is not the point.
+_REACHING = (80.0, 110.0)
 
 
 class Search:
-    def __init__(self, goal: str, meter: Meter, settings: Settings) -> None:
-        self.goal, self._meter = goal, meter
+    def __init__(
+        self,
+        goal: str,
+        meter: Meter,
+        settings: Settings,
+        trim: "Trim | None" = None,
+        rotor: "Rotor | None" = None,
+    ) -> None:
+        self.goal, self._meter, self._trim, self._rotor = goal, meter, trim, rotor
+        self._aoa = settings["rig.aoa"]
         self._band, self._alpha = settings["rig.band"], settings["rotor.alpha"]
         self._watts_a_knot = settings["search.watts"]
         self.restart()
@@ -23,6 +42,21 @@ class Search:
         self._scores: list[float] = []
         self._steps = 0
         self._time = self._total = 0.0
+
+    def work(self, seen: Readings, wind: Wind, course: Course, full_power: bool, dt: float) -> None:
+        """Search on if she is able to, and sail by this turn's trial."""
+        if self.goal == "vmg":
+            reaching = _REACHING[0] < abs(wind.twa or 90.0) < _REACHING[1]
+            able = course.by != COMPASS and not (reaching and not self.best and not self.offset)
+        else:
+            able = full_power and (self.goal == "aoa" or seen.amps is not None)
+        self.review(able, abs(course.steered()), (seen.volts or 0.0) * (seen.amps or 0.0), dt)
+        if self.goal == "vmg":
+            course.offset = self.offset
+        elif self.goal == "aoa" and self._trim:
+            self._trim.best_aoa = self._aoa + self.offset
+        elif self.goal == "alpha" and self._rotor:
+            self._rotor.alpha = self._alpha + self.offset
 
     def _scales(self, off_bow: float) -> tuple[float, float, float]:
         """The size of a trial, the furthest that the guess may go, and the peak's sharpness.

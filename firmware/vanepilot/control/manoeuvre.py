@@ -108,17 +108,8 @@ class Manoeuvre:
         self._start_swing()
 
     def _rotor_is_late(self, margin: float) -> bool:
-        """Whether the rotor needs longer to stop than she needs to come head to wind.
-
-        Stopped too soon it leaves her without drive; still turning, it drives her astern.
-        """
-        wind, motion, rotor = self._wind, self._motion, self._rotor
-        if not rotor:
-            return False
-        stopping = -rotor.wanted * sign(self.goal) / rotor.ramp
-        to_turn = 1.6 * abs(wind.awa) if wind.twa is None else abs(wind.twa)
-        luffing = to_turn / max(15.0 * motion.turn_gain, motion.turn_rate * self._way)
-        return stopping > margin * (luffing + (self._helm_over if self._stage == _READY else 0.0))
+        rotor, delay = self._rotor, self._helm_over if self._stage == _READY else 0.0
+        return bool(rotor and rotor.is_late(self._wind, self._motion, self.goal, delay, margin))
 
     def _haul(self, boom: float | None) -> bool | None:
         """Bring the boom amidships under power, so that the wind cannot throw it across."""

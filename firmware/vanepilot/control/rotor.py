@@ -2,6 +2,8 @@
 
 from math import pi
 
+from vanepilot.estimate.motion import Motion
+from vanepilot.estimate.wind import Wind
 from vanepilot.maths import KNOT, approach, clamp, limit, sign
 from vanepilot.safety.alarms import Alarms
 from vanepilot.safety.guard import STALE
@@ -103,6 +105,17 @@ class Rotor:
             )
             rpm = self._above if stays_above and self._above <= self._top else self._below
         return (side or sign(awa)) * rpm
+
+    def is_late(self, wind: Wind, motion: Motion, goal: float, delay: float, margin: float) -> bool:
+        """Whether it needs longer to stop than she needs, after `delay`, to come head to wind.
+
+        She is tacking to `goal`. Stopped too soon it leaves her without drive; still turning, it
+        drives her astern.
+        """
+        stopping = -self.wanted * sign(goal) / self.ramp
+        to_turn = 1.6 * abs(wind.awa) if wind.twa is None else abs(wind.twa)
+        luffing = to_turn / max(15.0 * motion.turn_gain, -motion.turn_rate * sign(goal))
+        return stopping > margin * (luffing + delay)
 
     def doubts(self, tach: Channel) -> bool:
         """Whether a tachometer is fitted, and is not to be driven by."""

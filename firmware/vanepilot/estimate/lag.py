@@ -9,7 +9,7 @@ from vanepilot.maths import clamp, limit, wrap
 # Only quicker changes than this are compared. Slower ones are the wind's own, and the helm
 # follows those, which would make her turning look like their cause.
 _QUICK = 0.6
-_EVERY = 0.19
+_EVERY = 0.29
 _MEMORY = 120.0
 _FIRST_MEMORY = 8.0
 # When the motions explain little of what the vane does: how slowly she learns, and how firmly she

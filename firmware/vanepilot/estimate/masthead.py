@@ -23,7 +23,7 @@ class Masthead:
         self.felt = 1.0  # wind speed at the cups, over the hull's
         self._last_reading: float | None = None
         self._unchanged = self._unread = self._trailing = self._per_rate = 0.0
-        self._felt = self._upright = 1.0
+        self._felt = self._upright = self._answer_time = 1.0
         self._learning = False
 
     def configure(self, settings: Settings) -> None:
@@ -85,6 +85,8 @@ class Masthead:
         self._cup_weight = tick / (lag.vane + lag.delay + tick)  # cups are slower than a vane
         self._trend_kept = _TREND / (_TREND + tick)
         self.lead = _UNDAMPED * max(lag.damping - 0.3, 0.0) / _TREND
+        unlearnt = _ASSUMED_DELAY if self.period > 0.4 else 0.0
+        self._answer_time = 1.3 * self.period + max(lag.delay + 0.5 * lag.damping, unlearnt)
         self._per_rate = self._swing_per_rate / aws
         # A leaning vane feels only part of the wind abeam. Past 60 degrees it feels too little
         # for that part to be scaled up any further.
@@ -92,5 +94,4 @@ class Masthead:
 
     def answer_time(self) -> float:
         """Seconds that the reading may take to show the start of a turn."""
-        unlearnt = _ASSUMED_DELAY if self.period > 0.4 else 0.0
-        return 1.3 * self.period + max(self.lag.delay + 0.5 * self.lag.damping, unlearnt)
+        return self._answer_time

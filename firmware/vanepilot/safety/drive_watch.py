@@ -18,7 +18,7 @@ class DriveWatch:
     def __init__(self, part: str, drive: str, alarms: Alarms) -> None:
         """`part` begins its alarms' names, and `drive` is its field in Drives."""
         self._part, self.drive, self._alarms = part, drive, alarms
-        self._alarm = ""
+        self._on, self._alarm = drive + "_on", ""
         self.reset()
 
     def reset(self) -> None:
@@ -90,7 +90,7 @@ class AngleWatch(DriveWatch):
 
     def review(self, seen: Readings, drives: Drives, dt: float) -> None:
         angle = getattr(seen, self._part)
-        if angle is not None and getattr(drives, self.drive + "_on"):
+        if angle is not None and getattr(drives, self._on):
             self.follow(angle, getattr(drives, self.drive), dt)
         else:
             self.forget()

@@ -8,6 +8,7 @@ import ast
 import re
 from copy import copy
 
+from vanepilot_tools.device.cold_floats import divide_cold_floats
 from vanepilot_tools.device.cold_text import join_cold_text
 from vanepilot_tools.device.flatten import PUBLIC, board_path, rename_imports, short_names
 from vanepilot_tools.device.lines import on_original_lines
@@ -184,6 +185,7 @@ def slim_package(sources: dict[str, str]) -> tuple[dict[str, tuple[str, str]], d
     for path, module in modules.items():
         rename_imports(module, moved)
         join_cold_text(module)
+        divide_cold_floats(module, path)
         names = pools.setdefault(families[path], {})
         shortener = _Shortener(names, path.endswith(_PUBLIC), keywords)
         source = on_original_lines(shortener.visit(module))

@@ -7,6 +7,7 @@ import pytest
 from support.paths import FIRMWARE, micropython
 from vanepilot.board.wiring import Wiring
 from vanepilot.settings import Settings
+from vanepilot_tools.device.cold_floats import divide_cold_floats
 from vanepilot_tools.device.slim import slim_package
 
 
@@ -51,3 +52,14 @@ def test_a_board_reads_the_same_rows_from_flash_and_holds_little_of_them(compile
         assert value == pytest.approx(settings[row[0]])
         assert repr(details) == repr([row[2], list(row[3]), row[4]])
     assert held < 25_000  # in 64 bits; whole rows take twice that
+
+
+def test_a_float_that_only_configure_uses_becomes_a_quotient_of_the_same_value():
+    module = ast.parse(
+        "def configure(x): return x**0.7, -0.86 * x, 0.3, 1e-7\ndef step(x): return 0.3 * x"
+    )
+    divide_cold_floats(module, "vanepilot/control/helm.py")
+    source, made = ast.unparse(module), {}
+    exec(source, made)
+    assert made["configure"](3) == (3**0.7, -0.86 * 3, 0.3, 1e-7)
+    assert "0.7" not in source and "0.86" not in source and source.count("0.3") == 2

@@ -5,6 +5,7 @@ import json
 import os
 
 from vanepilot.board.storage.checked_file import VERSION, encode
+from vanepilot.board.storage.packed import unpacked
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -39,6 +40,15 @@ def exists(path: str) -> bool:
 def read(path: str) -> "dict[str, Any]":
     with open(path, "rb") as file:
         return decode(file.read(min(os.stat(path)[6], _LARGEST)))
+
+
+def save(store: "Any", only: tuple[str, ...] | None) -> None:
+    values = store.table.given
+    if only is not None:
+        values, chosen = dict(unpacked(store.saved)), values
+        values.update({name: chosen[name] for name in only})
+    replace(store.path, values, bool(store.damage))
+    store.saved, store.damage = values, None
 
 
 def replace(path: str, values: "dict[str, Any]", keep_old: bool) -> None:

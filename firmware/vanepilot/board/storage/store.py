@@ -31,9 +31,4 @@ class Store:
 
     def save(self, only: tuple[str, ...] | None = None) -> None:
         """Save every value, or `only` these and leave the owner's other trials unsaved."""
-        values = self.table.given
-        if only is not None:
-            values, chosen = dict(unpacked(self.saved)), values
-            values.update({name: chosen[name] for name in only})
-        borrow("vanepilot.board.storage.files").replace(self.path, values, bool(self.damage))
-        self.saved, self.damage = values, None
+        borrow("vanepilot.board.storage.files").save(self, only)

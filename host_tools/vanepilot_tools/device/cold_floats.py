@@ -1,0 +1,40 @@
+"""Writes a seldom-used float as one whole number over another, which a board need not hold."""
+
+import ast
+from fractions import Fraction
+
+# A division takes time, so this is done only in what runs at most once a second, or in a turn.
+_COLD_FUNCTIONS = ("configure", "__init__")
+_COLD_MODULES = ("/manoeuvre.py", "/meter.py")
+# Any float holds these exactly, so their quotient rounds as the decimal does.
+_LARGEST = 10_000
+
+
+def _floats(tree: ast.AST) -> dict[ast.AST, float]:
+    constants = (node for node in ast.walk(tree) if isinstance(node, ast.Constant))
+    return {node: node.value for node in constants if isinstance(node.value, float)}
+
+
+def divide_cold_floats(module: ast.Module, path: str) -> None:
+    cold = {
+        node
+        for function in ast.walk(module)
+        if isinstance(function, ast.FunctionDef)
+        and (function.name in _COLD_FUNCTIONS or path.endswith(_COLD_MODULES))
+        for node in _floats(function)
+    }
+    held_anyway = {value for node, value in _floats(module).items() if node not in cold}
+
+    class Divider(ast.NodeTransformer):
+        def visit_Constant(self, node: ast.Constant) -> ast.expr:
+            if node not in cold or node.value in held_anyway:
+                return node
+            over, under = Fraction(str(node.value)).as_integer_ratio()
+            if max(over, under) > _LARGEST:
+                return node
+            quotient = ast.parse(f"{over} / {under}", mode="eval").body
+            for part in ast.walk(quotient):
+                ast.copy_location(part, node)
+            return quotient
+
+    Divider().visit(module)
