@@ -16,6 +16,7 @@ __all__ = ("CRUISE", "ENGAGED", "FEATHER", "REMOTE", "STANDBY", "Pilot", "Refuse
 
 _SHORTEST_TICK = 0.001
 _LONGEST_TICK = 0.5
+_REVIEWS = 4
 _THRIFTY_ROTOR = 0.7
 
 
@@ -33,7 +34,8 @@ class Pilot(Orders):
             self._review_rig,
             self._review_safety,
         )
-        self._waited = [0.0] * len(self._reviews)
+        self._waited = [0.0] * _REVIEWS
+        self._round = 0.0  # seconds since this tick's review last ran
         self._turn = -1
 
     def step(self, readings: Readings, dt: float) -> Drives:
@@ -52,9 +54,11 @@ class Pilot(Orders):
         self.wind.update(seen, dt)
         if self.remote:
             self.remote.update(readings, dt)
-        self._turn = turn = (self._turn + 1) % len(self._waited)
-        self._waited[turn] = dt
-        self._reviews[turn](sum(self._waited))
+        self._turn = turn = (self._turn + 1) % _REVIEWS
+        if dt != self._waited[turn]:
+            self._waited[turn] = dt
+            self._round = sum(self._waited)
+        self._reviews[turn](self._round)
 
         wanted = self._wanted
         wanted.stop()
@@ -145,8 +149,12 @@ class Pilot(Orders):
             self.lookout.course(self.helm.error, self.compass.heading, dt)
         else:
             self.lookout.new_course()
-        if self.motion.reckoned and self.steering and not (self.feathered or manoeuvre.feathered):
-            self.lookout.helm(self.helm.unanswered(), self.motion.length_time, dt)
+        if self.motion.reckoned and self.steering and not self.feathered:
+            # She is slow to answer in irons, but a dead ram would keep her there for ever.
+            irons = manoeuvre.feathered
+            self.lookout.helm(
+                irons or self.helm.unanswered(), self.motion.length_time, 0.35 * dt if irons else dt
+            )
         learning = not self.feathered and (on_course or not self.steering)
         self.helm.review(on_course, manoeuvre.swinging, learning, self.lookout.thrifty, dt)
 
@@ -159,6 +167,7 @@ class Pilot(Orders):
         idle, error = self.manoeuvre.feathered, self.helm.error if self.steering else 0.0
         self.power.luff = error if wind.awa > 0.0 else -error
         self.power.review(seen, wind, self.feathered, idle, self.manoeuvre.swinging, dt)
+        self.helm.heeling = self.power.heeling
         self._share = 0.0 if idle else self.power.share
         if self.remote and self.mode == REMOTE:
             self._share = min((1.0 - self.remote.sheet) / 2.0, self._share)
@@ -176,9 +185,10 @@ class Pilot(Orders):
         self.warning = GYBE if self.manoeuvre.kind == GYBE else "by the lee" if by_the_lee else None
 
     def _review_safety(self, dt: float) -> None:
-        sailing = self.steering and self._share > 0.5 and abs(self.helm.error) < 30.0
-        cruising = self.mode == CRUISE and self._share > 0.5
-        self.cross_check.review(sailing or cruising, dt)
+        # An IMU that froze as she heeled keeps the power off, and must not be hidden by that.
+        drawing = self._share > 0.5 or (self.power.pressed and not self.feathered)
+        on_course = self.mode == CRUISE or (self.steering and abs(self.helm.error) < 30.0)
+        self.cross_check.review(drawing and on_course, dt)
         if self.rotor:
             self.rotor.tach_check.review(self.monitor.rotor_rpm, self.guard.drives.rotor, dt)
         self.machinery.review(self.seen, self.guard.drives, dt)

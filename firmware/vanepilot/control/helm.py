@@ -23,6 +23,8 @@ _STARTS = 0.66
 _BY_VANE_GAIN, _BY_VANE_LEAD, _BY_VANE_TRAVEL = 0.58, 0.62, 0.6
 # For the same reason she must check a tack sooner.
 _BY_VANE_TURNING_LEAD = 4.1
+# Degrees of rudder that meet the luff which each degree of fresh heel is about to start.
+_HEEL_HELM = 0.22
 _STEERAGE = 0.25  # share of cruising speed
 # Seconds in which a reckoned rudder is taken to be amidships when it holds her straight.
 _RECENTRES = 30.0
@@ -41,6 +43,7 @@ class Helm:
         self.damping = 0.0
         self.wanted = 0.0
         self.error = 0.0
+        self.heeling = 0.0  # degrees that she leans beyond her mean heel
         self.vigour = 0.25  # the share of its full gains that the helm can afford
         self._handover: float | None = 0.0
         self._turning = False
@@ -59,7 +62,7 @@ class Helm:
         # A tack must be brisk, so it is checked only as much as her inertia needs.
         self._turning_lead = min(self._lead, (0.3 + 0.5 * settings["helm.inertia"]) * scale)
         self._fastest_turn = 36.0 / scale
-        self._travel_per_error = 1.9 / scale * 1.5 ** (settings["helm.response"] - 5)
+        self._travel_per_error = 2.15 / scale * 1.5 ** (settings["helm.response"] - 5)
         self.reach = min(0.92 * settings["helm.limit"], _MOST_USEFUL_ANGLE)
         self.strokes.configure(self._rate, settings["helm.deadband"])
         self._starts = _STARTS / scale**0.7 * 1.35 ** (settings["helm.response"] - 5)
@@ -108,7 +111,7 @@ class Helm:
             if steering:
                 self._economise(abs(motion.rudder - self._last_rudder) / dt, thrifty, dt)
             self._learn_weather_helm(steering, dt)
-        elif turning and motion.reckoned and self.unanswered():  # it is not as far over as that
+        elif turning and motion.reckoned and self.unanswered(0.2):  # it is not so far over
             motion.correct_reckoning(0.0, motion.rudder * dt / (6.0 * motion.length_time))
         self._last_rudder, self._turning = motion.rudder, turning
         self._reschedule = not self._reschedule  # every other time is often enough
@@ -142,8 +145,9 @@ class Helm:
         Chasing waves or noise, or hunting on a lively boat, spends much travel on a small error.
         """
         self.strokes.review(0.4 * self._starts if thrifty else self._starts, self._mean_error, dt)
-        size = abs(self.error)
-        self._mean_error = smooth(self._mean_error, size, 20.0, dt)
+        size, usual = abs(self.error), self._mean_error
+        # The swing to a new course is not the sea's doing, and earns no more travel after it.
+        self._mean_error = smooth(usual, min(size, 2.0 * usual + 2.0), 50.0, dt)
         self._mean_speed = smooth(self._mean_speed, rudder_speed, 8.0, dt)
         allowed = self._travel_per_error * self._mean_error + 0.02
         if not self.motion.gyro:
@@ -154,12 +158,12 @@ class Helm:
         least = clamp(size / _FAR_OFF - 0.5, _LEAST_VIGOUR, 1.0)
         self.vigour = clamp(self.vigour * (1.0 + spare * dt / 7.0), least, 1.0)
 
-    def unanswered(self) -> bool:
-        """Whether the rudder is well over and she has way on, and yet she is not turning."""
+    def unanswered(self, over: float = 0.6) -> bool:
+        """Whether she has way on and this share of her helm `over`, and yet is not turning."""
         motion = self.motion
         rudder, turning = motion.rudder, self._wind.turning()
         answers = turning * rudder > 0.15 * motion.turn_gain * rudder * rudder
-        return abs(rudder) > 0.6 * self.reach and motion.way > _STEERAGE and not answers
+        return abs(rudder) > over * self.reach and motion.way > _STEERAGE and not answers
 
     def change_side(self, side: float) -> None:
         """Weather helm changes sides with the wind."""
@@ -185,7 +189,7 @@ class Helm:
             most = min(sqrt(self._recoverable * size), self._gain * size, self._most_correction)
             self.correction = most if error > 0.0 else -most
         # A gust or a wave moves the apparent wind faster than an error can build to chase it.
-        self.anticipation = (
+        self.anticipation = _HEEL_HELM * self.heeling + (
             self._veer_gain * self._wind.veer if by_wind or not self.motion.gyro else 0.0
         )
         self.damping = self._rate_gain * self.motion.turn_rate

@@ -26,6 +26,9 @@ _PUT_ABOUT_FOR = 3.0
 _LASHED = 12.0
 # Feathered, she keeps the wind this far off the bow: any closer and it would drive her astern.
 _LYING = 70.0
+# Closer than this she is surely going astern, and a little helm keeps her from coming through.
+_ASTERN = 35.0
+_PAYING_OFF = 3.0
 _CLEAR = 135.0
 
 
@@ -72,8 +75,9 @@ class Helmsman:
         if self.trial:
             return helm.hold(self.trial.rudder(), dt)
         if self.hove_to:
-            awa = self.wind.awa
-            return helm.hold(_LASHED * sign(awa) if abs(awa) > _LYING else 0.0, dt)
+            off_bow = abs(self.wind.awa)
+            lashed = _LASHED if off_bow > _LYING else _PAYING_OFF if off_bow < _ASTERN else 0.0
+            return helm.hold(lashed * sign(self.wind.awa), dt)
         error = course.error()
         if error is None:
             return helm.hold(0.0, dt)

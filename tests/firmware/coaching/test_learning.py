@@ -52,11 +52,15 @@ def test_a_proposal_changes_nothing_until_it_is_accepted(capsys):
 def test_response_trades_accuracy_for_travel_and_the_dead_band_follows_the_sea():
     def sail(response, waves=2.5):
         trip = voyage(awa=80, sea={"sea.waves": waves}, changes={"helm.response": response})
-        moments = trip.run(240)[1200:]
+        trip.run(60)
+        moments, bands = [], []
+        for _ in range(36):
+            moments += trip.run(5)
+            bands.append(trip.pilot.helm.strokes.deadband)
         return (
             rms(m.error for m in moments),
             travel([m.rudder for m in moments]),
-            trip.pilot.helm.strokes.deadband,
+            fmean(bands),
         )
 
     thrifty, tight = sail(1), sail(9)

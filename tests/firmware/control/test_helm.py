@@ -62,3 +62,25 @@ def test_the_helm_does_not_chase_waves():
 def test_she_steers_by_the_vane_alone(preset):
     moments = voyage(preset, -40, changes={**VANE_ALONE, "sim.rudder_sensor": "off"}).run(150)
     assert rms(moment.error for moment in moments) < 6
+
+
+@pytest.mark.parametrize("heel", [10.0, -10.0])
+def test_the_helm_meets_the_luff_that_fresh_heel_is_about_to_start(heel):
+    bench = Bench(awa=90.0, imu=True)  # where heel does not change what the vane reads
+    bench.pilot.engage()
+    bench.run(10)
+    bench.heel = heel
+    bench.run(0.6)
+    assert 0.1 < bench.pilot.helm.anticipation / heel < 0.3
+    bench.run(20)
+    assert abs(bench.pilot.helm.anticipation) < 0.05
+
+
+def test_a_change_of_course_does_not_leave_the_helm_busy():
+    trip = voyage(awa=40)
+    trip.run(120)
+    trip.pilot.engage(80)
+    trip.run(40)
+    soon = travel([moment.rudder for moment in trip.run(30)])
+    trip.run(120)
+    assert soon < 2.5 * travel([moment.rudder for moment in trip.run(120)])

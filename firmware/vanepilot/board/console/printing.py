@@ -101,6 +101,9 @@ def _lessons(state: "dict[str, Any]") -> list[str]:
         lines.append(
             "the ram is %.0f%% slower to %s" % (slower, "starboard" if bias > 0 else "port")
         )
+    if learnt.get("heeling_wind"):
+        knots = learnt["heeling_wind"] / KNOT
+        lines.append("close-hauled, %.0f kn of apparent wind would heel her to her limit" % knots)
     if state["values"]["caution"] < 0.9:
         share = 100.0 * state["values"]["caution"]
         lines.append("she was weaving, so the helm uses %.0f%% of its gain" % share)

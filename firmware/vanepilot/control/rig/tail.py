@@ -92,7 +92,10 @@ class Tail(Trim):
                 slip -= limit(slip, doubt)
             elif self.aoa > 0.9 * self.best_aoa or slip * self.side > 0.0:
                 slip -= limit(slip, 0.2 * doubt)
-        slip = limit(slip, 30.0) * dt / (2.0 * self._swing_lag)
+        # A slow vane with no gyro behind it makes far more slip than a tab ever does.
+        masthead = self._wind.masthead
+        most = 6.0 if masthead.period > 0.4 and not masthead.lead else 30.0
+        slip = limit(slip, most) * dt / (2.0 * self._swing_lag)
         self._tab_seen += slip
         self._tab_set += slip
         self.mean_error = smooth(self.mean_error, wanted - actual, self._swing_lag, dt)
