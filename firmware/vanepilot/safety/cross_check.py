@@ -11,6 +11,7 @@ _LIVELY = 8
 _PAUSES = 15.0
 _COARSE_PATIENCE = 110.0  # seconds, for a damped display, whose last digit may really stay put
 _BREEZE = 2.0  # m/s; in less, vanes stick and cups stop
+_FIRM_BREEZE = 3.5
 _CREEPING = 0.1  # m/s
 _SURELY_MOVING = 50.0  # seconds of drawing in a breeze
 _FROZEN = "is frozen while the other sensors move"
@@ -47,8 +48,9 @@ class _Pulse:
     def moving(self) -> bool:
         return self._turns == _LIVELY and self.channel.value is not None and self.still < 2.0
 
-    def dead(self) -> bool:
-        coarse = self.pause > 0.5 and self._least < 30.0
+    def dead(self, every: float = 0.0) -> bool:
+        """One that is looked at only `every` so many seconds seems to pause for that long."""
+        coarse = self.pause > max(0.5, 1.1 * every) and self._least < 30.0
         patience = _COARSE_PATIENCE if coarse else max(self._least, _PAUSES * self.pause)
         return self._turns == _LIVELY and self.still > patience
 
@@ -96,15 +98,15 @@ class CrossCheck:
 
         # These are in no hurry, so they take turns.
         self._next = (self._next + 1) % len(self._others)
-        pulse = self._others[self._next]
-        pulse.update(dt * len(self._others))
+        pulse, every = self._others[self._next], dt * len(self._others)
+        pulse.update(every)
         if pulse is self._log and pulse.pause > 1.3:
             # A display's coarse speed may really stand still, for as long as she holds her course.
             if not pulse.still:
                 self._awa_then, self._altered = abs(self._wind.awa), False
             self._altered = self._altered or abs(abs(self._wind.awa) - self._awa_then) > 30.0
             sailing = sailing and self._altered
-        if pulse.dead() and sailing and self._vane.moving():
+        if sailing and pulse.dead(every) and self._vane.moving():
             pulse.channel.freeze(_FROZEN)
 
     def _check_log(self, speed: float, sailing: bool, dt: float) -> None:
@@ -132,6 +134,9 @@ class CrossCheck:
             return
         # A display's whole degrees may really stay put, so the proof is a turn that a gyro sees.
         slow = vane.pause > 0.5 or not vane.changes  # it may be, until it has shown otherwise
+        # In light air a vane sticks as well, which proves nothing until she tries to turn.
+        if slow and (seen.aws or 9.0) < _FIRM_BREEZE and abs(self._wind.turning()) < 1.0:
+            vane.still = min(vane.still, 0.8 * _COARSE_PATIENCE)
         coarse = slow and seen.yaw_rate is not None and not self._on_rig
         if (
             not coarse

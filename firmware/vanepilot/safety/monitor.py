@@ -136,7 +136,7 @@ class Monitor:
         self.aws.expect(0.0, 60.0, 6.0)
         self.boom.expect(-boom, boom, 20.0 + 0.15 * settings["rig.rate"])
         self.rudder.expect(-rudder, rudder, 8.0 + 0.15 * settings["helm.rate"])
-        self.rotor_rpm.expect(-2.0 * rpm, 2.0 * rpm, rpm * (0.1 + 0.3 / settings["rotor.spinup"]))
+        self.rotor_rpm.expect(-2.0 * rpm, 2.0 * rpm, rpm * (0.05 + 0.2 / settings["rotor.spinup"]))
         self.heading.expect(-360.0, 360.0, 30.0)
         self.yaw_rate.expect(-240.0, 240.0, 40.0)
         self.heel.expect(-180.0, 180.0, 20.0)

@@ -2,7 +2,10 @@
 
 import pytest
 
+from support.bench import Bench
+from support.seas import voyage
 from support.story import story
+from vanepilot import Pilot
 from vanepilot.maths import wrap
 from vanepilot_tools.bench.soak import soak_run
 from vanepilot_tools.sim.score import rms
@@ -67,13 +70,40 @@ def test_without_the_tachometer_the_rotor_is_spun_down():
 
 
 def test_a_gybe_that_ends_head_to_wind_is_taken_for_irons_before_it_times_out():
-    situations = soak_run(100126)["situations"]
-    assert "in_irons" in situations and "gybe_failed" not in situations
+    bench = Bench({"rig.kind": "none"}, awa=60.0)
+    bench.override["boat_speed"] = 1.2  # a paddle wheel counts sternway too
+    bench.pilot.engage()
+    bench.pilot.gybe()
+    bench.awa = 15.0
+    bench.run(0.6 * bench.settings["tack.timeout"])
+    assert bench.pilot.alarms == {"in_irons"}
+
+
+@pytest.mark.parametrize("rudder_sensor", [True, False])
+def test_irons_that_never_end_cast_doubt_on_a_ram_with_no_sensor(rudder_sensor):
+    bench = Bench(awa=10.0)
+    bench.override = {"boat_speed": 0.0} | ({} if rudder_sensor else {"rudder": None})
+    bench.pilot = Pilot(bench.settings)
+    bench.run(1)
+    bench.pilot.engage(50)
+    bench.run(30)
+    assert "in_irons" in bench.pilot.alarms and "not_answering" not in bench.pilot.alarms
+    bench.run(60)
+    assert ("not_answering" in bench.pilot.alarms) != rudder_sensor
+
+
+@pytest.mark.parametrize("preset", ["catamaran", "monohull", "robot"])
+def test_a_frozen_imu_is_named_within_half_a_minute(preset):
+    trip = voyage(preset, awa=60)
+    trip.run(60)
+    trip.sensors.faults.switch("imu_frozen", True)
+    trip.run(30)
+    assert {"imu_gyro_lost", "imu_heel_lost", "imu_roll_lost"} <= trip.pilot.alarms
 
 
 def test_a_garbled_tachometer_is_not_driven_by_while_it_is_still_only_doubted():
     found = soak_run(85103)
-    assert found["fault"] == "tach_garbled" and "limits_passed" not in found["problems"]
+    assert found["fault"] == "tach_garbled" and not found["problems"]
 
 
 @pytest.mark.parametrize(
@@ -128,6 +158,12 @@ SOAKED = {
     "one bad compass reading": (83233,),
     "a display's reading carried too far through a tack, with no log": (85348,),
     "a jammed rudder taken to answer, with no gyro": (86011,),
+    "more power than she had shown that she could bear": (104096, 106584),
+    "a rotor at full speed into her first luff": (102908,),
+    "a rising wind that a display shows late": (81376,),
+    "a vane that sticks in light air taken for a frozen one": (82026,),
+    "an IMU that froze while she was heeled": (104121,),
+    "a dead ram hidden by irons": (81313, 106501),
 }
 
 
