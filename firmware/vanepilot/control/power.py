@@ -59,6 +59,7 @@ class Power:
             leaning *= 0.91  # only a slotted wing is set so full, and it lifts a fifth more
         self._unbacked = (0.7 if settings["rig.kind"] == "none" else leaning) if guessed else 1.0
         self._luffing_wind = self._reef_wind * (0.9 if guessed else 1.0)
+        self._per_load = min(self._reef_wind, _BREEZE) ** -4
         self._scale = sqrt(settings["boat.length"])  # a boat's periods grow as this
         self._recovery = 1.0 / settings["boat.repower"]
         if not self.evidence:  # she is taken to be tender until she has shown otherwise
@@ -145,7 +146,7 @@ class Power:
         full, heel = abeam * (wind.aws or 0.0) ** 2, self._mean_heel or 0.0
         self._load = load = smooth(self._load or full, self.share * full, 0.9 * self._scale, dt)
         if abeam > 0.5 and load > 4.0:
-            weight = (load / min(self._reef_wind, _BREEZE) ** 2) ** 2 * dt
+            weight = load * load * self._per_load * dt
             found = (-heel if wind.awa > 0.0 else heel) / (self._max_heel * load)
             self.tenderness = smooth(self.tenderness, found, self.evidence + 0.05, weight)
             self.evidence = min(self.evidence + weight, 1.5 * self._scale)

@@ -22,7 +22,7 @@ class Masthead:
         self.lead = 0.0  # how much of its trend is added to it
         self.felt = 1.0  # wind speed at the cups, over the hull's
         self._last_reading: float | None = None
-        self._unchanged = self._unread = self._trailing = self._per_rate = 0.0
+        self._unchanged = self._gap = self._unread = self._trailing = self._per_rate = 0.0
         self._felt = self._upright = self._answer_time = 1.0
         self._learning = False
 
@@ -59,7 +59,10 @@ class Masthead:
             return self._unread > 1.3 * self.period
         gap, self._unchanged, self._last_reading = self._unchanged, 0.0, reading
         if gap != self.period:
-            self.period = min(gap, 1.1 * self.period, _SLOWEST)
+            # One long gap may be chance, but two alike are the instrument's own beat.
+            beat = self.period < 0.4 and abs(gap - self._gap) < 0.1 * gap
+            self.period = min(gap, (3.0 if beat else 1.1) * self.period, _SLOWEST)
+            self._gap = gap
         return True
 
     def _swing(self, awa: float, seen: Readings) -> float:
@@ -71,8 +74,9 @@ class Masthead:
             abeam += limit(seen.roll_rate * per_rate, 0.7)
         if seen.pitch_rate:
             ahead -= limit(seen.pitch_rate * per_rate * upright, 0.7)
-        self._felt += (sqrt(ahead * ahead + abeam * abeam) - self._felt) * self.lag.weight
-        self.felt += (max(self._felt, 0.4) - self.felt) * self._cup_weight
+        felt = self._felt
+        self._felt = felt = felt + (sqrt(ahead * ahead + abeam * abeam) - felt) * self.lag.weight
+        self.felt += ((felt if felt > 0.4 else 0.4) - self.felt) * self._cup_weight
         return wrap(atan2(abeam, ahead) * RADIAN - awa)
 
     def review(self, seen: Readings, aws: float, tick: float) -> None:

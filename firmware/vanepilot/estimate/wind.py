@@ -89,7 +89,8 @@ class Wind:
 
         speed = seen.aws
         if speed is not None and seen.heel is not None:
-            speed = max(speed / self.masthead.felt + self._freshened, 0.0)
+            speed = speed / self.masthead.felt + self._freshened
+            speed = speed if speed > 0.0 else 0.0  # a board is slow to call max
         if speed is None or self.aws is None:
             self.aws = speed
         else:

@@ -50,8 +50,10 @@ class _Pulse:
 
     def dead(self, every: float = 0.0) -> bool:
         """One that is looked at only `every` so many seconds seems to pause for that long."""
+        if self.still <= self._least:
+            return False
         coarse = self.pause > max(0.5, 1.1 * every) and self._least < 30.0
-        patience = _COARSE_PATIENCE if coarse else max(self._least, _PAUSES * self.pause)
+        patience = _COARSE_PATIENCE if coarse else _PAUSES * self.pause
         return self._turns == _LIVELY and self.still > patience
 
 

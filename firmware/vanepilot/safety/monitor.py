@@ -9,7 +9,7 @@ from vanepilot.signals import READINGS, Readings
 _LOST_AFTER = 1.6
 _TRUSTED_AFTER = 2.0
 # Seconds of wild jumps, net of sane readings, after which a sensor is not believed.
-_MOST_DOUBT = 0.6
+_MOST_DOUBT = 0.42
 
 
 class Channel:

@@ -95,3 +95,9 @@ def test_a_weave_is_noticed_and_damped():
     assert "she was weaving" in said(bench.pilot)
     bench.run(90)
     assert max(bench.run(60, lambda b: abs(b.awa - 70))) < min(0.3 * first, 6)
+
+
+def test_a_slow_instrument_is_known_for_one_within_seconds_of_starting():
+    trip = voyage(changes={"sim.vane_rate": 1, "sim.imu": "off"})
+    trip.run(5)
+    assert trip.pilot.wind.masthead.period > 0.4

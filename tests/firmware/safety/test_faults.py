@@ -164,6 +164,8 @@ SOAKED = {
     "a vane that sticks in light air taken for a frozen one": (82026,),
     "an IMU that froze while she was heeled": (104121,),
     "a dead ram hidden by irons": (81313, 106501),
+    "a jammed tab hidden by a slow vane's yawing": (114465,),
+    "garbage that often happens to repeat itself": (114183,),
 }
 
 

@@ -21,5 +21,8 @@ class Progress:
             return
         self._astray += dt
         if self._astray > self._patience:
-            self._astray = 0.0
-            self._watch.trip("boom_jammed", "the drive does not bring the rig to its angle")
+            self.give_up()
+
+    def give_up(self) -> None:
+        self._astray = 0.0
+        self._watch.trip("boom_jammed", "the drive does not bring the rig to its angle")

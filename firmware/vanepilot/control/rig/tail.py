@@ -12,6 +12,7 @@ from vanepilot.signals import Drives, Readings
 # In less wind than this, in m/s, a tab cannot move its wing.
 _TAB_WIND = 1.0
 _FIRM_WIND = 4.5  # and in this it moves the largest smartly
+_LONG = 25.0  # seconds: several of her yaws
 _MOST_TAB = 45.0
 _PINNED = 160.0  # wind angle on the other side; a yaw on a run brings it no further round
 
@@ -114,9 +115,13 @@ class TailWatch(DriveWatch):
         super().__init__("boom", "rig", alarms)
         self._tail, self._wind = tail, wind
 
+    def forget(self) -> None:
+        self._usual_error = self._usual_turn = 0.0
+
     def review(self, seen: Readings, drives: Drives, dt: float) -> None:
         wind, error = self._wind, self._tail.mean_error
         if not drives.rig_on or seen.boom is None or wind.blind:
+            self.forget()
             return
         firm = wind.aws is None or wind.aws > min(self.progress.firm_wind, _FIRM_WIND)
         # No tab can take a wing through its stop.
@@ -124,6 +129,17 @@ class TailWatch(DriveWatch):
         # The error is measured from the vane, so this much of it may be a slow instrument's.
         if abs(error) < NEAR or (firm and abs(error) > NEAR + 2.0 * wind.doubt):
             self.progress.check(0.0 if held else error, -abs(error), dt)
+        if wind.masthead.period > 0.4:
+            self._judge_slowly(error if firm and not held else 0.0, dt)
+
+    def _judge_slowly(self, error: float, dt: float) -> None:
+        """A slow vane's errors may never cease while she yaws, but they cancel in the mean."""
+        wind = self._wind
+        self._usual_error = smooth(self._usual_error, limit(error, 30.0), _LONG, dt)
+        self._usual_turn = smooth(self._usual_turn, wind.turning(), _LONG, dt)
+        late = 2.0 * wind.masthead.answer_time() * abs(self._usual_turn)
+        if abs(self._usual_error) > NEAR + 3.0 + late:
+            self.progress.give_up()
 
 
 DRIVE = Tail

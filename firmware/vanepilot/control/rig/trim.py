@@ -93,7 +93,7 @@ class Trim:
         """Where the rig should lie. `power` runs from 1, drawing fully, to 0, feathered."""
         self._choose_side(awa, boom)
         off_bow = abs(awa) if (awa < 0.0) == (self.side < 0.0) else 360.0 - abs(awa)
-        self.aoa = self.best_aoa * max(power, _FEATHERED)
+        self.aoa = self.best_aoa * (power if power > _FEATHERED else _FEATHERED)
         out = _SQUARE if self._square else off_bow - self.aoa
         if out > self.reach and self.endless:
             return wrap(self.side * out)  # held at 180° it could not be eased
