@@ -12,6 +12,7 @@ _PAUSES = 15.0
 _COARSE_PATIENCE = 110.0  # seconds, for a damped display, whose last digit may really stay put
 _BREEZE = 2.0  # m/s; in less, vanes stick and cups stop
 _FIRM_BREEZE = 3.5
+_STICKS_FOR = 100.0  # seconds, after which only a firm breeze or a turn counts against a vane
 _CREEPING = 0.1  # m/s
 _SURELY_MOVING = 50.0  # seconds of drawing in a breeze
 _FROZEN = "is frozen while the other sensors move"
@@ -137,8 +138,9 @@ class CrossCheck:
         # A display's whole degrees may really stay put, so the proof is a turn that a gyro sees.
         slow = vane.pause > 0.5 or not vane.changes  # it may be, until it has shown otherwise
         # In light air a vane sticks as well, which proves nothing until she tries to turn.
-        if slow and (seen.aws or 9.0) < _FIRM_BREEZE and abs(self._wind.turning()) < 1.0:
-            vane.still = min(vane.still, 0.8 * _COARSE_PATIENCE)
+        light = vane.still > _STICKS_FOR and (seen.aws or 9.0) < _FIRM_BREEZE
+        if light and abs(self._wind.turning()) < 1.0:
+            vane.still -= dt
         coarse = slow and seen.yaw_rate is not None and not self._on_rig
         if (
             not coarse

@@ -162,10 +162,12 @@ SOAKED = {
     "a rotor at full speed into her first luff": (102908,),
     "a rising wind that a display shows late": (81376,),
     "a vane that sticks in light air taken for a frozen one": (82026,),
+    "and a frozen one taken for one that sticks": (116845,),
     "an IMU that froze while she was heeled": (104121,),
     "a dead ram hidden by irons": (81313, 106501),
     "a jammed tab hidden by a slow vane's yawing": (114465,),
     "garbage that often happens to repeat itself": (114183,),
+    "a winch hauling for ever on a frozen encoder, head to wind": (116435,),
 }
 
 

@@ -100,9 +100,21 @@ class SheetWatch(AngleWatch):
     def __init__(self, sheet: Sheet, wind: Wind, alarms: Alarms) -> None:
         super().__init__("boom", "sheet", alarms)
         self._sheet, self._wind = sheet, wind
+        self._hauled = self._hauled_from = 0.0
+
+    def _check_hauling(self, boom: float, ease: float, dt: float) -> None:
+        """However slack it was, a whole sheet cannot come in and leave the boom where it lay."""
+        if abs(boom - self._hauled_from) > 2.0:
+            self._hauled, self._hauled_from = 0.0, boom
+        self._hauled = max(self._hauled - ease * self._rate * dt, 0.0)
+        if self._hauled > 2.0 * self._sheet.reach:
+            self._hauled = 0.0
+            self.progress.give_up()
 
     def review(self, seen: Readings, drives: Drives, dt: float) -> None:
         sheet, wind, boom = self._sheet, self._wind, seen.boom
+        if boom is not None:
+            self._check_hauling(boom, drives.sheet, dt)
         if not drives.rig_on or boom is None or wind.blind or wind.doubt > 20.0:
             self.forget()
             return
