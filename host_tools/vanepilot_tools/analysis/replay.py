@@ -50,6 +50,11 @@ class _Replayed:
         self._last_drive = 0.0
         self._ordered: tuple[Any, ...] = ()
 
+    def warm_up(self, readings: Readings) -> None:
+        """The logged pilot had watched her sensors before the log began."""
+        for _ in range(round(1 / _TICK)):
+            self.pilot.step(readings, _TICK)
+
     def obey(self, sample: Sample) -> None:
         """Give the order that the log shows. An NMEA log shows none, so she only trims."""
         pilot, mode = self.pilot, sample.mode or "cruise"
@@ -86,6 +91,8 @@ class _Replayed:
         readings.boom = pilot.trim.wanted if pilot.trim and unlogged else sample.boom
         if readings.rudder is None and sample.rudder_drive is not None:
             pilot.guard.drives.rudder = self._last_drive  # what the reckoning really had to go on
+        if sample.rudder_drive is not None and not self._last_drive:
+            pilot.helm.strokes.rest()  # a stroke that the rudder never made would never end
         self._last_drive = sample.rudder_drive or 0.0
         pilot.step(readings, _TICK)
         self.alarms |= pilot.alarms
@@ -152,6 +159,8 @@ def replay(log: Log, boat: dict[str, Any], changes: dict[str, Any]) -> dict[str,
             changed |= {n: [one_way[n], other_way[n]] for n in named if one_way[n] != other_way[n]}
         for readings in _between(last or sample, sample):
             for each in pilots:
+                if last is None:
+                    each.warm_up(readings)
                 each.obey(sample)
                 each.step(readings, sample)
         for each in pilots:
