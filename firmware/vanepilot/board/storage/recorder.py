@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 _SECOND, _MINUTE = 20, 1200  # ticks
 _FAST_RECORDS = 200
 _SLOW_RECORDS = 45
-_SPARE_RECORDS = 15  # for a write that has to wait
+_SPARE_RECORDS = 9  # for a write that has to wait
 _MOST_EVENTS = 8
 # In a squall her power is this far under what it has been, which is forgotten in _USUAL s.
 _EASED, _USUAL = 0.05, 45.0
