@@ -45,17 +45,11 @@ class Orders(Outfit):
 
     def follow_route(self) -> None:
         """Steer the heading that a plotter sends. Call it again to agree to a large turn."""
-        guide = borrow("vanepilot.navigation.route").Route
-        route = guide(self.seen, self.course, self.log, self.settings["boat.length"])
-        self.engage_compass(route.bearing)
-        self.helmsman.guide = route
+        borrow("vanepilot.navigation.route").begin(self)
 
     def best_vmg(self) -> None:
         """Steer the angle in the `vmg` settings: up or down wind, whichever she is going."""
-        guide = borrow("vanepilot.coaching.best_angle").BestAngle
-        best = guide(self.wind, self.course, self.settings)
-        self.engage_true(best.twa())
-        self.helmsman.guide = best
+        borrow("vanepilot.coaching.best_angle").begin(self)
 
     def sail_course(
         self, marks: "Any", fence: "Any" = None, keep_out: "Any" = None, first: int = 1
@@ -69,10 +63,8 @@ class Orders(Outfit):
 
     def autotune(self) -> "Autotune":
         """Start a zigzag that learns her helm. Any other order ends it."""
-        if self.mode != ENGAGED or self.manoeuvre.kind or self.feathered or self.alarms:
-            raise Refused("cannot autotune: she must be engaged and sailing, with no alarm")
-        zigzag = borrow("vanepilot.coaching.autotune").Autotune
-        return zigzag(self.helmsman, self.power, self.seen, self.alarms, self.settings["helm.rate"])
+        zigzag: Autotune = borrow("vanepilot.coaching.autotune").begin(self)
+        return zigzag
 
     def turn(self, degrees: float) -> None:
         """Alter course. Positive is to starboard."""

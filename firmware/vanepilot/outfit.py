@@ -48,9 +48,9 @@ class Outfit:
         self.monitor = Monitor(log)
         self.seen = self.monitor.seen
         self.motion = motion = Motion()
-        self.wind = wind = Wind(motion)
+        self.wind = wind = Wind(motion, "wind_bus" not in lacks)
         self.compass = Compass(motion)
-        self.power = Power()
+        self.power = Power(motion)
         self.helm = Helm(motion, wind)
         self.course = Course(wind, self.compass)
         self.manoeuvre = Manoeuvre(wind, motion, log)

@@ -10,19 +10,17 @@ from vanepilot.signals import Drives, Readings
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from vanepilot.control.rig.trim import Trim
-    from vanepilot.control.rotor import Rotor
 
 __all__ = ("CRUISE", "ENGAGED", "FEATHER", "REMOTE", "STANDBY", "Pilot", "Refused")
 
 _SHORTEST_TICK = 0.001
 _LONGEST_TICK = 0.5
 _REVIEWS = 4
-_THRIFTY_ROTOR = 0.7
 
 
 class Pilot(Orders):
     def __init__(self, settings: Settings | None = None, lacks: tuple[str, ...] = ()) -> None:
-        """`lacks` names what she will never have: "rc", "log", "helm" or "rotor_direction"."""
+        """`lacks` names what she will never have: rc, log, helm, rotor_direction, wind_bus."""
         super().__init__(Settings() if settings is None else settings, lacks)
         self.remote = None if "rc" in lacks else load("vanepilot.remote").Remote(self)
         self._wanted = Drives()
@@ -67,7 +65,8 @@ class Pilot(Orders):
         if self.trim:
             self._work_rig(self.trim, wanted, dt)
         if self.rotor:
-            self._work_rotor(self.rotor, wanted, dt)
+            tach, side = self.monitor.rotor_rpm, self.manoeuvre.rotor_side
+            self.rotor.work(self.mode != STANDBY, self.wind, tach, side, wanted, dt)
         drives = self.guard.apply(wanted, readings, self.motion.rudder, dt)
         self.machinery.note(drives)
         return drives
@@ -97,25 +96,12 @@ class Pilot(Orders):
                 angle = self.manoeuvre.boom
             trim.drive(angle, boom, wanted, dt)
 
-    def _work_rotor(self, rotor: "Rotor", wanted: Drives, dt: float) -> None:
-        wind, rpm = self.wind, self.seen.rotor_rpm
-        if self.mode == STANDBY or rotor.watch.stopped:
-            rotor.rest(rpm)
-        elif rotor.doubts(self.monitor.rotor_rpm):
-            wanted.rotor_on, wanted.rotor = True, rotor.spin_down(dt)
-        else:
-            share = self._share * _THRIFTY_ROTOR if self.lookout.thrifty else self._share
-            goal = rotor.speed_for(
-                wind.awa, self.power.rotor_wind(wind.aws), share, self.manoeuvre.rotor_side
-            )
-            wanted.rotor_on, wanted.rotor = True, rotor.drive(goal, rpm, dt)
-
     def _review_senses(self, dt: float) -> None:
         self.log.wait(dt)
         self.monitor.review()
         seen, wind, compass = self.seen, self.wind, self.compass
         free = abs(wind.awa) - self.course.no_go
-        self.motion.review(seen, wind.aws, min(free, 0.0) if self.manoeuvre.feathered else free, dt)
+        self.motion.review(seen, wind.aws, free, self.manoeuvre.feathered, dt)
         wind.review(seen, dt)
         compass.review(seen.heading, None if wind.blind else wind.veer, dt)
         if self.mode == STANDBY:  # whoever steers has seen to it, or has got used to it
@@ -166,13 +152,14 @@ class Pilot(Orders):
         self.feathered = self.mode == FEATHER or lookout.storm or lookout.flat or failed
         idle, error = self.manoeuvre.feathered, self.helm.error if self.steering else 0.0
         self.power.luff = error if wind.awa > 0.0 else -error
+        self.motion.feel_heel(seen.heel, dt)
         self.power.review(seen, wind, self.feathered, idle, self.manoeuvre.swinging, dt)
-        self.helm.heeling = self.power.heeling
         self._share = 0.0 if idle else self.power.share
         if self.remote and self.mode == REMOTE:
             self._share = min((1.0 - self.remote.sheet) / 2.0, self._share)
         if self.rotor:
             self.rotor.review(seen.volts, seen.amps, dt)
+            self.rotor.heed(wind.aws, self._share, self.power.pressed, lookout.thrifty, dt)
         if trim and wind.known:
             trim.review(wind.awa, seen.boom, self._share, lookout.thrifty, dt)
             if trim.pinned and self.mode != STANDBY:

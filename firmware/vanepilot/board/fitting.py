@@ -35,6 +35,7 @@ def lacks(wiring: Wiring) -> tuple[str, ...]:
         "rc": wiring["rc.rx"] is None,
         "helm": wiring["helm.output"] == "none",
         "log": wiring["nmea.rx"] is None,
+        "wind_bus": wiring["vane.sensor"] != "nmea",
         "rotor_direction": wiring["tach.pin"] is not None and wiring["tach.second_pin"] is None,
     }
     return tuple(name for name in absent if absent[name])

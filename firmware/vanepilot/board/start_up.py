@@ -6,7 +6,6 @@ import sys
 
 from vanepilot.board.calibration import Calibration
 from vanepilot.board.motors import Motors
-from vanepilot.board.station import Station
 from vanepilot.board.storage.recorder import Recorder
 from vanepilot.board.storage.resume import Resume
 from vanepilot.board.storage.store import Store
@@ -28,8 +27,6 @@ _OPTIONAL = (
 )  # fmt: skip
 _SHRINKS_BY = 6000  # bytes, with this module
 _SLOWEST_RUDDER = 6.5  # seconds: it is reckoned between sentences, so there is no hurry
-# A board has its own of each, so it never calls Station's.
-_OVERRIDDEN = ("__init__", "notes", "timing", "sources", "check", "flush_log")
 _PARTS = ("pilot", "outputs", "inputs", "panel", "motors", "recorder", "resume")
 
 
@@ -104,9 +101,6 @@ def _shrink(board: "Any") -> None:
     for part in parts:
         if part and "__init__" in type(part).__dict__:
             del type(part).__init__
-    for name in _OVERRIDDEN:
-        if name in Station.__dict__:
-            delattr(Station, name)
 
 
 def _advice(settings: "dict[str, Any]", wiring: "dict[str, Any]") -> str:

@@ -3,8 +3,12 @@
 from vanepilot.control.helmsman import Helmsman
 from vanepilot.control.power import Power
 from vanepilot.maths import clamp, smooth, wrap
-from vanepilot.modes import Refused
+from vanepilot.modes import ENGAGED, Refused
 from vanepilot.signals import Readings
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
 
 _SWING = 10.0  # degrees off course at which the rudder is reversed
 _TOO_FAR = 40.0
@@ -131,3 +135,10 @@ class Autotune:
             "helm.inertia": inertia,
         }
         return None
+
+
+def begin(pilot: "Any") -> Autotune:
+    if pilot.mode != ENGAGED or pilot.manoeuvre.kind or pilot.feathered or pilot.alarms:
+        raise Refused("cannot autotune: she must be engaged and sailing, with no alarm")
+    rate = pilot.settings["helm.rate"]
+    return Autotune(pilot.helmsman, pilot.power, pilot.seen, pilot.alarms, rate)

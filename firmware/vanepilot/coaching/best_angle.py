@@ -6,6 +6,10 @@ from vanepilot.maths import KNOT, sign, smooth
 from vanepilot.modes import Refused
 from vanepilot.settings import Settings
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
 _WINDS = (5, 10, 15, 20)
 
 
@@ -40,3 +44,9 @@ class BestAngle:
         if tws is not None and course.reference == TRUE:
             self._knots = smooth(self._knots, tws / KNOT, 30.0, dt)
             course.target = sign(course.target) * self._angle()
+
+
+def begin(pilot: "Any") -> None:
+    best = BestAngle(pilot.wind, pilot.course, pilot.settings)
+    pilot.engage_true(best.twa())
+    pilot.helmsman.guide = best

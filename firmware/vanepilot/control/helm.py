@@ -43,7 +43,6 @@ class Helm:
         self.damping = 0.0
         self.wanted = 0.0
         self.error = 0.0
-        self.heeling = 0.0  # degrees that she leans beyond her mean heel
         self.vigour = 0.25  # the share of its full gains that the helm can afford
         self._handover: float | None = 0.0
         self._turning = False
@@ -121,8 +120,11 @@ class Helm:
     def _learn_weather_helm(self, steering: bool, dt: float) -> None:
         """From where the rudder is, not where it was sent, so that nothing winds up."""
         motion = self.motion
-        if motion.reckoned and motion.way < _STEERAGE:
-            return  # the helm that she needs now says nothing about the reckoning
+        if motion.way < _STEERAGE and (motion.reckoned or not motion.gyro):
+            # The helm that she needs now says nothing of her balance, or of the reckoning.
+            if not motion.gyro:
+                self.weather_helm = smooth(self.weather_helm, 0.0, self._learn, dt)
+            return
         carried = motion.rudder
         if motion.gyro:  # less the part of it that is turning her
             carried -= motion.turn_rate / motion.turn_gain
@@ -189,7 +191,7 @@ class Helm:
             most = min(sqrt(self._recoverable * size), self._gain * size, self._most_correction)
             self.correction = most if error > 0.0 else -most
         # A gust or a wave moves the apparent wind faster than an error can build to chase it.
-        self.anticipation = _HEEL_HELM * self.heeling + (
+        self.anticipation = _HEEL_HELM * self.motion.heeling + (
             self._veer_gain * self._wind.veer if by_wind or not self.motion.gyro else 0.0
         )
         self.damping = self._rate_gain * self.motion.turn_rate

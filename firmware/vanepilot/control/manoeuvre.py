@@ -24,6 +24,7 @@ _BACK, _FILL = "back", "fill"
 _ARRIVED = 12.0  # degrees from the new course at which a turn is over
 _BRINK = 160.0  # she waits at this wind angle while the boom comes in
 _BOOM_IN = 15.0
+_BROACHED = 105.0  # held amidships with the wind before this, the rig would lay her down
 _PAID_OFF = 60.0  # the rig will draw her clear from here
 _EASE = 15.0  # she sails this much freer while she gathers way
 _STERN_RUDDER = 25.0
@@ -84,6 +85,8 @@ class Manoeuvre:
     def review(self, seen: Readings, rig_works: bool, dt: float) -> bool | None:
         """Move on a stage if it is time. Gives True if the turn has ended well, False if not."""
         self._time += dt
+        if self.kind == GYBE and self.boom is not None and abs(self._wind.awa) < _BROACHED:
+            return self._fail("gybe_failed", "she rounded up with the boom hauled in")
         if self._stage == _READY:
             self._get_ready(seen, rig_works)
         elif self._stage == _HAUL:

@@ -2,6 +2,7 @@
 
 from math import cos, sqrt
 
+from vanepilot.estimate.motion import Motion
 from vanepilot.estimate.wind import Wind
 from vanepilot.maths import KNOT, RADIAN, clamp, smooth
 from vanepilot.settings import Settings
@@ -28,21 +29,20 @@ _IN_HAND = 0.04  # share of her power kept back for each second that an instrume
 
 
 class Power:
-    def __init__(self) -> None:
+    def __init__(self, motion: Motion) -> None:
+        self._motion = motion
         self.share = 1.0  # 1 draws fully and 0 is feathered
         self.relief = 0.0  # 0 to 1: how far the helm must help, because easing is not enough
         self.luff = 0.0  # degrees that the helm is about to bring her up
         self.rounding_up = False  # sharply, from a reach or a run
         self.pressed = False  # she is well heeled
         self.roll = 0.0  # degrees of heel that the waves account for
-        self.heeling = 0.0  # degrees that she leans beyond her mean heel
         self.tenderness = 0.0  # share of `boat.max_heel` for each (m/s)² of wind, close-hauled
-        self._mean_heel: float | None = None
-        self._bearable = 1.0
         self.evidence = 0.0  # for that, in seconds of sailing close-hauled in `boat.reef_wind`
+        self._bearable = 1.0
         self._watched = self._load = 0.0
         self._last_over = -1.0
-        self._gust = self._trailing = self._usual_wind = 0.0
+        self._gust = self._trailing = 0.0
 
     def configure(self, settings: Settings) -> None:
         self._max_heel = settings["boat.max_heel"]
@@ -70,11 +70,9 @@ class Power:
         self, seen: Readings, wind: Wind, feathered: bool, idle: bool, turning: bool, dt: float
     ) -> None:
         """`idle` is whether a manoeuvre has the rig feathered for now."""
-        heel, aws = seen.heel, wind.aws
-        over = -1.0 if heel is None else self._overpressed(heel, seen.roll_rate, turning, dt)
-        mean_heel = self._mean_heel or 0.0
-        self.heeling = 0.0 if heel is None else heel - mean_heel
-        self.pressed = heel is not None and (over > 0.0 or abs(mean_heel) > 0.6 * self._max_heel)
+        heel, aws, mean = seen.heel, wind.aws, self._motion.mean_heel or 0.0
+        over = -1.0 if heel is None else self._overpressed(heel, mean, seen.roll_rate, turning, dt)
+        self.pressed = heel is not None and (over > 0.0 or abs(mean) > 0.6 * self._max_heel)
         over, self._last_over = min(over, self._last_over), over  # one bad reading is not a squall
         # She comes upright in a tack, but will bear no more on the new side than on the old.
         if over > 0.0 or not turning:
@@ -88,9 +86,15 @@ class Power:
         self.rounding_up = self.luff > _SHARP_LUFF and (reaching or self.rounding_up)
         if aws:
             aws = self._coming_wind(aws, seen, wind, turning, dt)
-            share = min(share, self._share_in(aws, heel is None, wind, idle, turning, dt))
-            self._usual_wind = smooth(self._usual_wind or aws, aws, 4.0 * self._scale, dt)
-            if turning and aws > min(self._easing_wind, self._reef_wind):
+            easing_wind = self._easing_wind(heel is None, turning, wind.doubt)
+            abeam = cos(wind.awa / RADIAN) + _DRAG  # the part of the rig's force that heels her
+            if heel is not None:
+                drawing = not (idle or turning or abs(wind.awa) < _PINCHED)
+                self._learn(abeam if drawing else 0.0, mean, wind, dt)
+            if idle:  # lying upright proves nothing, and her own speed will add to this wind
+                share = min(share, (0.5 * easing_wind / aws) ** 2)
+            share = min(share, self._share_in(aws, easing_wind, abeam, heel is None, wind))
+            if turning and aws > min(easing_wind, self._reef_wind):
                 recovery *= 0.25
         # Power comes off at once and goes back on gently.
         self.share = 0.0 if feathered else clamp(share, 0.0, min(self.share + recovery * dt, 1.0))
@@ -108,30 +112,25 @@ class Power:
             # The wind is then the only warning, and its usual smoothing would come too late.
             self._gust = felt = smooth(self._gust or aws, seen.aws, 0.4, dt)
             aws = max(aws, felt)
-            if turning and wind.masthead.period > 0.4:  # a display would show it too late
+            if turning and wind.masthead.slow:  # a display would show it too late
                 aws = max(aws, (wind.tws or aws) + (seen.boat_speed or 0.3 * aws))
         self._trailing = smooth(self._trailing or felt, felt, _TREND, dt)
         return aws + max(felt - self._trailing, 0.0) * wind.masthead.answer_time() / _TREND
 
-    def _share_in(
-        self, aws: float, by_guess: bool, wind: Wind, idle: bool, turning: bool, dt: float
-    ) -> float:
-        """The power that this wind allows, before she has heeled to it."""
-        # A multihull barely heels before she flips, and some boats cannot feel heel at all.
+    def _easing_wind(self, by_guess: bool, turning: bool, doubt: float) -> float:
+        """A multihull barely heels before she flips, and some boats cannot feel heel at all."""
         reef_wind = self._reef_wind * (self._unbacked if by_guess else self._backed_up)
         if turning and by_guess:  # luffing adds to the wind, and she will not feel it
             reef_wind *= 0.85
-        reef_wind /= 1.0 + wind.doubt / 150.0  # a display is late to show what a turn has done
-        self._easing_wind = reef_wind
+        return reef_wind / (1.0 + doubt / 150.0)  # a display is late to show what a turn has done
+
+    def _share_in(
+        self, aws: float, easing_wind: float, abeam: float, by_guess: bool, wind: Wind
+    ) -> float:
+        """The power that this wind allows, before she has heeled to it."""
         # The power is cubed, not squared, because easing sheds lift but leaves the drag.
-        share = (reef_wind / aws) ** 3 if aws > reef_wind else 1.0
-        if idle:  # lying upright proves nothing, and her own speed will add to this wind
-            share = min(share, (0.5 * reef_wind / aws) ** 2)
-        off_bow = abs(wind.awa)
-        abeam = cos(off_bow / RADIAN) + _DRAG  # the part of the rig's force that heels her
-        if not by_guess:
-            self._learn(0.0 if idle or turning or off_bow < _PINCHED else abeam, wind, dt)
-        if self.rounding_up and _REACHING < off_bow < 140.0:
+        share = (easing_wind / aws) ** 3 if aws > easing_wind else 1.0
+        if self.rounding_up and _REACHING < abs(wind.awa) < 140.0:
             luffed = wind.after_luffing(self.luff)
             share = min(share, max((self._luffing_wind / luffed) ** 3, 0.3))
             aws, abeam = max(aws, luffed), max(abeam, 0.85)
@@ -141,9 +140,9 @@ class Power:
         excess = self.tenderness * caution * abeam * aws * aws / self._foreseen
         return min(share, 1.0 / excess) if excess > 1.0 else share
 
-    def _learn(self, abeam: float, wind: Wind, dt: float) -> None:
+    def _learn(self, abeam: float, heel: float, wind: Wind, dt: float) -> None:
         """Least squares of her heel to leeward against the load on her rig, lately."""
-        full, heel = abeam * (wind.aws or 0.0) ** 2, self._mean_heel or 0.0
+        full = abeam * (wind.aws or 0.0) ** 2
         self._load = load = smooth(self._load or full, self.share * full, 0.9 * self._scale, dt)
         if abeam > 0.5 and load > 4.0:
             weight = load * load * self._per_load * dt
@@ -151,15 +150,11 @@ class Power:
             self.tenderness = smooth(self.tenderness, found, self.evidence + 0.05, weight)
             self.evidence = min(self.evidence + weight, 1.5 * self._scale)
 
-    def rotor_wind(self, aws: float | None) -> float | None:
-        """A rotor is slow to slow, so one on a well-heeled boat does not speed up for a gust."""
-        return min(aws, self._usual_wind) if aws and self.pressed else aws
-
-    def _overpressed(self, heel: float, roll_rate: float | None, turning: bool, dt: float) -> float:
+    def _overpressed(
+        self, heel: float, mean: float, roll_rate: float | None, turning: bool, dt: float
+    ) -> float:
         """How far she is, or is about to be, past the heel that she should sail at."""
         coming = heel + 0.3 * self._scale * (roll_rate or 0.0)
-        mean = heel if self._mean_heel is None else self._mean_heel
-        self._mean_heel = mean = smooth(mean, heel, 0.6 * self._scale, dt)
         # Easing for every wave would only stop her. A gust never rolls her to windward, so those
         # swings measure the waves alone.
         upright = max(mean - coming if mean > 0.0 else coming - mean, 0.0)

@@ -1,16 +1,17 @@
 """The rotor: a shaft speed for this wind, and the drive that holds it."""
 
-from math import pi
+from math import pi, sqrt
 
 from vanepilot.estimate.motion import Motion
 from vanepilot.estimate.wind import Wind
-from vanepilot.maths import KNOT, approach, clamp, limit, sign
+from vanepilot.maths import KNOT, approach, clamp, limit, sign, smooth
 from vanepilot.safety.alarms import Alarms
 from vanepilot.safety.guard import STALE
 from vanepilot.safety.monitor import Channel
 from vanepilot.safety.rotor_watch import RotorWatch
 from vanepilot.safety.tach_check import TachCheck
 from vanepilot.settings import Settings
+from vanepilot.signals import Drives
 
 # Apparent wind angles between which the rotor turns. Outside them it gives no drive, or less than
 # its drag at rest. It starts inside the narrow pair and stops outside the wide one.
@@ -28,6 +29,7 @@ _SPIN_DOWN = 12.0  # most seconds that the drive takes to reach zero with the ta
 # Electrical watts for each m² of diameter squared and (m/s)³ of skin speed, on an end-plated rotor
 # six diameters tall. It stands in for a measurement where there is none.
 _WATTS = 0.055
+_THRIFTY = 0.7  # share of its speed on a low battery
 
 
 def rpm_for(alpha: float, wind_speed: float, diameter: float) -> float:
@@ -45,6 +47,7 @@ class Rotor:
         # A one-switch tachometer cannot tell which way a slow rotor turns, so is not steered by.
         self._senses_direction = senses_direction
         self._affordable = 1.0  # share of top speed that the power budget allows
+        self._power, self._pressed, self._usual_wind = 0.0, False, 0.0
 
     def configure(self, settings: Settings) -> None:
         diameter = settings["rotor.diameter"]
@@ -53,6 +56,7 @@ class Rotor:
         self.tach_check.max_rpm = max_rpm = settings["rotor.max_rpm"]
         self.watch.configure(max_rpm, settings["rotor.spinup"])
         self._top = _TOP_FRACTION * max_rpm
+        self._gust_time = 4.0 * sqrt(settings["boat.length"])
         self._safe_rpm = settings["rotor.safe_rpm"]
         self._calm = settings["rotor.calm"] * KNOT
         self._open_loop = settings["rotor.open_loop"]
@@ -79,6 +83,28 @@ class Rotor:
         spare = clamp(0.9 - volts * amps / self._budget, -4.0, 1.0)
         ceiling = abs(self.wanted) / self._top + (0.0 if spare < 0.0 else 0.02)
         self._affordable = clamp(min(self._affordable, ceiling) + 0.04 * spare * dt, 0.05, 1.0)
+
+    def heed(
+        self, aws: float | None, power: float, pressed: bool, thrifty: bool, dt: float
+    ) -> None:
+        """Take note of what she can bear, and of what the battery can."""
+        self._power, self._pressed = _THRIFTY * power if thrifty else power, pressed
+        if aws:
+            self._usual_wind = smooth(self._usual_wind or aws, aws, self._gust_time, dt)
+
+    def work(
+        self, wanted: bool, wind: Wind, tach: Channel, side: float | None, drives: Drives, dt: float
+    ) -> None:
+        """One tick. `side` is as for `speed_for`."""
+        if not wanted or self.watch.stopped:
+            self.rest(tach.value)
+        elif self.doubts(tach):
+            drives.rotor_on, drives.rotor = True, self.spin_down(dt)
+        else:
+            # It is slow to slow, so on a well-heeled boat it does not speed up for a gust.
+            aws = min(wind.aws, self._usual_wind) if wind.aws and self._pressed else wind.aws
+            goal = self.speed_for(wind.awa, aws, self._power, side)
+            drives.rotor_on, drives.rotor = True, self.drive(goal, tach.value, dt)
 
     def rest(self, rpm: float | None) -> None:
         """Follow a rotor that is not being driven, so that driving it again makes no jump."""

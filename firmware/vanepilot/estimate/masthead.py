@@ -10,7 +10,8 @@ from vanepilot.signals import Readings
 # Share of a display's damping that is undone, and the seconds over which its trend is taken.
 _UNDAMPED = 0.5
 _TREND = 1.0
-_SLOWEST = 5.0  # seconds between readings
+_SLOW = 0.4  # seconds between readings
+_SLOWEST = 5.0
 _ASSUMED_DELAY = 1.5  # a slow instrument is seldom a prompt one
 
 
@@ -18,11 +19,13 @@ class Masthead:
     def __init__(self) -> None:
         self.lag = Lag()
         self.period = 1.0  # seconds between the vane's readings
+        self.slow = True
+        self.unread = 0.0  # seconds since the last
         self.angle = 0.0  # the last of them, cleaned, and carried on through her turning
         self.lead = 0.0  # how much of its trend is added to it
         self.felt = 1.0  # wind speed at the cups, over the hull's
         self._last_reading: float | None = None
-        self._unchanged = self._gap = self._unread = self._trailing = self._per_rate = 0.0
+        self._unchanged = self._gap = self._trailing = self._per_rate = 0.0
         self._felt = self._upright = self._answer_time = 1.0
         self._learning = False
 
@@ -40,8 +43,8 @@ class Masthead:
             if first:
                 self._trailing = angle + turned
             elif self._learning:
-                lag.learn(angle - expected, self._unread)
-            self._unread = 0.0
+                lag.learn(angle - expected, self.unread)
+            self.unread = 0.0
         self.angle = angle = wrap(angle)
         if not self.lead:
             self._trailing = angle
@@ -53,16 +56,16 @@ class Masthead:
 
     def _is_fresh(self, reading: float, dt: float) -> bool:
         """An instrument bus repeats each reading until the next, which may happen to be equal."""
-        self._unread += dt
+        self.unread += dt
         self._unchanged += dt
         if reading == self._last_reading:
-            return self._unread > 1.3 * self.period
+            return self.unread > 1.3 * self.period
         gap, self._unchanged, self._last_reading = self._unchanged, 0.0, reading
         if gap != self.period:
             # One long gap may be chance, but two alike are the instrument's own beat.
-            beat = self.period < 0.4 and abs(gap - self._gap) < 0.1 * gap
+            beat = not self.slow and abs(gap - self._gap) < 0.1 * gap
             self.period = min(gap, (3.0 if beat else 1.1) * self.period, _SLOWEST)
-            self._gap = gap
+            self._gap, self.slow = gap, self.period > _SLOW
         return True
 
     def _swing(self, awa: float, seen: Readings) -> float:
@@ -89,7 +92,7 @@ class Masthead:
         self._cup_weight = tick / (lag.vane + lag.delay + tick)  # cups are slower than a vane
         self._trend_kept = _TREND / (_TREND + tick)
         self.lead = _UNDAMPED * max(lag.damping - 0.3, 0.0) / _TREND
-        unlearnt = _ASSUMED_DELAY if self.period > 0.4 else 0.0
+        unlearnt = _ASSUMED_DELAY if self.slow else 0.0
         self._answer_time = 1.3 * self.period + max(lag.delay + 0.5 * lag.damping, unlearnt)
         self._per_rate = self._swing_per_rate / aws
         # A leaning vane feels only part of the wind abeam. Past 60 degrees it feels too little

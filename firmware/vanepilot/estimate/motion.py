@@ -20,11 +20,16 @@ class Motion:
         self.reckoned = False  # the rudder has no sensor, so only changes in its angle are known
         self.ram_bias = 0.0  # share by which it is slower to starboard, and faster to port
         self.turn_rate = 0.0
+        self.unexplained = (
+            0.0  # with no gyro: deg/s by which the rudder is reckoned to overturn her
+        )
         self.gyro = False
         self.gyro_bias = 0.0
         self.way = -1.0  # speed over cruising speed: by the log, or else reckoned
         self.pace = 1.0  # the same, kept to the range that gains are scheduled on
-        self._unsensed = self._in_stays = 0.0
+        self.mean_heel: float | None = None
+        self.heeling = 0.0  # degrees that she leans beyond that
+        self._unsensed = self._in_stays = self._by_rudder = 0.0
         self._travel = _FIRST_TRAVEL
 
     def configure(self, settings: Settings) -> None:
@@ -35,6 +40,7 @@ class Motion:
         self._inertia = settings["helm.inertia"] * self.length_time
         self._rudder_rate = settings["helm.rate"]
         self._rudder_limit = settings["helm.limit"]
+        self._heel_filter = 0.6 * sqrt(length)
         self._scale_model()
 
     def _scale_model(self) -> None:
@@ -55,7 +61,16 @@ class Motion:
             self.turn_rate = seen.yaw_rate - self.gyro_bias
         else:
             steady = self._bite * (self.rudder - weather_helm)
-            self.turn_rate = smooth(self.turn_rate, steady, self.turn_lag, dt)
+            self._by_rudder = smooth(self._by_rudder, steady, self.turn_lag, dt)
+            self.turn_rate = self._by_rudder - self.unexplained * min(self.way, 1.0)
+
+    def feel_heel(self, heel: float | None, dt: float) -> None:
+        if heel is None:
+            self.heeling = 0.0
+            return
+        mean = heel if self.mean_heel is None else self.mean_heel
+        self.mean_heel = mean = smooth(mean, heel, self._heel_filter, dt)
+        self.heeling = heel - mean
 
     def headway(self) -> float:
         """Her speed in m/s: by the log, or else reckoned."""
@@ -66,8 +81,12 @@ class Motion:
         self.rudder -= slip
         self.ram_bias = limit(self.ram_bias + crept / self._travel, 0.45)
 
-    def review(self, seen: Readings, aws: float | None, free: float, dt: float) -> None:
-        """The slow part. The wind is `free` degrees outside the no-go zone, or 0 if not drawing."""
+    def review(
+        self, seen: Readings, aws: float | None, free: float, in_irons: bool, dt: float
+    ) -> None:
+        """The slow part. The wind is `free` degrees outside the no-go zone."""
+        if in_irons:
+            free = min(free, 0.0)
         self._in_stays = self._in_stays + dt / self.length_time if free < -8.0 else 0.0
         if seen.boat_speed is not None:
             way = pace = abs(seen.boat_speed) / self.cruising_speed
@@ -83,6 +102,8 @@ class Motion:
             self.way, self.pace = way, pace
         self.way, self.pace = smooth(self.way, way, seconds, dt), smooth(self.pace, pace, 1.0, dt)
         self._scale_model()
+        if in_irons:  # she may be going either way, so the rudder says nothing of her turn
+            self._bite = self.unexplained = 0.0
         self.gyro = seen.yaw_rate is not None
         self._unsensed = min(self._unsensed + dt, 9.0)
         self.reckoned = self._unsensed > 3.0

@@ -8,6 +8,10 @@ from vanepilot.modes import Refused
 from vanepilot.safety.alarms import Alarms
 from vanepilot.signals import Readings
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
 # A plotter may alter her course by this much unasked. More, as at a waypoint, waits for the owner.
 _UNASKED = 30.0
 _MOST_CORRECTION = 40.0
@@ -49,3 +53,9 @@ class Route:
             self._crab = limit(self._crab + self._closing * dt / _LEARNS_TIDE, _MOST_CRAB)
         self.bearing = bearing
         course.target = (bearing + limit(self._closing + self._crab, _MOST_CORRECTION)) % 360.0
+
+
+def begin(pilot: "Any") -> None:
+    route = Route(pilot.seen, pilot.course, pilot.log, pilot.settings["boat.length"])
+    pilot.engage_compass(route.bearing)
+    pilot.helmsman.guide = route

@@ -3,8 +3,9 @@
 import ast
 from fractions import Fraction
 
+from vanepilot_tools.device.cold import COLD_FUNCTIONS, swap_constants
+
 # A division takes time, so this is done only in what runs at most once a second, or in a turn.
-_COLD_FUNCTIONS = ("configure", "__init__")
 _COLD_MODULES = ("/manoeuvre.py", "/meter.py")
 # Any float holds these exactly, so their quotient rounds as the decimal does.
 _LARGEST = 10_000
@@ -20,21 +21,15 @@ def divide_cold_floats(module: ast.Module, path: str) -> None:
         node
         for function in ast.walk(module)
         if isinstance(function, ast.FunctionDef)
-        and (function.name in _COLD_FUNCTIONS or path.endswith(_COLD_MODULES))
+        and (function.name in COLD_FUNCTIONS or path.endswith(_COLD_MODULES))
         for node in _floats(function)
     }
     held_anyway = {value for node, value in _floats(module).items() if node not in cold}
 
-    class Divider(ast.NodeTransformer):
-        def visit_Constant(self, node: ast.Constant) -> ast.expr:
-            if node not in cold or node.value in held_anyway:
-                return node
-            over, under = Fraction(str(node.value)).as_integer_ratio()
-            if max(over, under) > _LARGEST:
-                return node
-            quotient = ast.parse(f"{over} / {under}", mode="eval").body
-            for part in ast.walk(quotient):
-                ast.copy_location(part, node)
-            return quotient
+    def quotient(node: ast.Constant) -> str | None:
+        if node not in cold or node.value in held_anyway:
+            return None
+        over, under = Fraction(str(node.value)).as_integer_ratio()
+        return f"{over} / {under}" if max(over, under) <= _LARGEST else None
 
-    Divider().visit(module)
+    swap_constants(module, quotient)

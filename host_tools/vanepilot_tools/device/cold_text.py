@@ -2,9 +2,11 @@
 
 import ast
 
+from vanepilot_tools.device.cold import COLD_FUNCTIONS, swap_constants
+
 _INTERNED = 10  # MicroPython keeps strings up to this length with its names
 # Cutting a string out takes time, so this is done only in and for these.
-_COLD_FUNCTIONS = ("configure", "__init__", "check", "_unready", "_load_parts")
+_COLD_FUNCTIONS = (*COLD_FUNCTIONS, "check", "_unready", "_load_parts")
 _COLD_CALLS = ("sound", "trip", "freeze", "_fail", "print", "borrow", "Refused", "OSError")
 
 
@@ -29,15 +31,11 @@ def join_cold_text(module: ast.Module) -> None:
     texts = sorted({_text(node) for node in cold} - warm)
     joined = "".join(texts)
 
-    class Slicer(ast.NodeTransformer):
-        def visit_Constant(self, node: ast.Constant) -> ast.expr:
-            if (text := _text(node)) not in texts:
-                return node
-            start = joined.index(text)
-            cut = ast.parse(f"{joined!r}[{start}:{start + len(text)}]", mode="eval").body
-            for part in ast.walk(cut):
-                ast.copy_location(part, node)
-            return cut
+    def cut(node: ast.Constant) -> str | None:
+        if (text := _text(node)) not in texts:
+            return None
+        start = joined.index(text)
+        return f"{joined!r}[{start}:{start + len(text)}]"
 
     if len(texts) > 1:
-        Slicer().visit(module)
+        swap_constants(module, cut)

@@ -4,6 +4,7 @@ from statistics import fmean
 
 import pytest
 
+from support.bench import Bench
 from support.paths import ROOT
 from support.seas import PRESETS
 from support.story import story
@@ -212,3 +213,18 @@ def test_with_every_flaw_at_once_she_holds_her_course_and_tacks():
     tale = story("worn")
     assert rms(tick.error for tick in tale.during(60, 250)) < 4 and not tale.alarms
     assert tale.mean("awa", 340) == pytest.approx(-45, abs=4)
+
+
+def test_a_boom_hauled_in_for_a_gybe_is_let_out_if_she_rounds_up():
+    bench = Bench(awa=150, imu=True)
+    bench.pilot.engage()
+    bench.run(15)
+    bench.pilot.gybe()
+    bench.run(15)
+    assert abs(bench.boom) < 15
+    while bench.awa > 90:
+        bench.awa -= 1
+        bench.tick()
+    bench.run(8)
+    assert "gybe_failed" in bench.pilot.alarms
+    assert bench.aoa < 31

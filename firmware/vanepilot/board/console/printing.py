@@ -91,6 +91,8 @@ def _lessons(state: "dict[str, Any]") -> list[str]:
         lines.append("the wind reading is smoothed over %.1f s, and comes %.1f s late" % figures)
     if (learnt["wind_period"] or 0.0) > 0.4:
         lines.append("the wind reading changes only every %.1f s" % learnt["wind_period"])
+    if (learnt.get("wind_smoothness") or 0.0) > 0.5:
+        lines.append("the wind reading is too steady to be prompt, so she allows for damping")
     if (learnt["mast_swing"] or 0.0) > 1.0:
         lines.append("the mast swings the vane by about %.0f deg" % learnt["mast_swing"])
     if abs(learnt["gyro_bias"] or 0.0) > 0.3:

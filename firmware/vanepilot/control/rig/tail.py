@@ -93,9 +93,9 @@ class Tail(Trim):
                 slip -= limit(slip, doubt)
             elif self.aoa > 0.9 * self.best_aoa or slip * self.side > 0.0:
                 slip -= limit(slip, 0.2 * doubt)
-        # A slow vane with no gyro behind it makes far more slip than a tab ever does.
+        # A slow vane with no gyro behind it makes far more slip than a tab ever does, in a turn.
         masthead = self._wind.masthead
-        most = 6.0 if masthead.period > 0.4 and not masthead.lead else 30.0
+        most = 96.0 / (16.0 + doubt * doubt) if masthead.slow and not masthead.lead else 30.0
         slip = limit(slip, most) * dt / (2.0 * self._swing_lag)
         self._tab_seen += slip
         self._tab_set += slip
@@ -129,7 +129,7 @@ class TailWatch(DriveWatch):
         # The error is measured from the vane, so this much of it may be a slow instrument's.
         if abs(error) < NEAR or (firm and abs(error) > NEAR + 2.0 * wind.doubt):
             self.progress.check(0.0 if held else error, -abs(error), dt)
-        if wind.masthead.period > 0.4:
+        if wind.masthead.slow:
             self._judge_slowly(error if firm and not held else 0.0, dt)
 
     def _judge_slowly(self, error: float, dt: float) -> None:

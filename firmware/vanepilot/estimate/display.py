@@ -1,0 +1,52 @@
+"""Where the wind is now, when a slow instrument shows where it was and no gyro can time it.
+
+A real wind is never steady from one second to the next, so a reading that is has been smoothed.
+The smoother it is, the further it is carried on by its own trend and by what the rudder has just
+begun. The weights are least-squares fits to simulated displays, damped by 0 to 3.3 s.
+"""
+
+from vanepilot.maths import clamp, smooth, smooth_angle, wrap
+
+# How unevenly an instrument with no damping moves, at least: in degrees, and as a share of speed.
+_ROUGH_ANGLE, _ROUGH_SPEED = 1.65, 0.033
+_MEMORY = 40  # readings
+# Seconds of the trend, of the turn just begun and of that already shown: undamped, and more if not.
+_TREND, _BEGUN, _SHOWN = (0.3, 2.0), (0.8, 1.9), (0.5, 1.5)
+
+
+class Display:
+    def __init__(self) -> None:
+        self.damped = 0.7  # from 0, a prompt reading, to 1, one that is smoothed over seconds
+        self._roughness, self._readings = 0.75, 2
+        self._speed = self._speed_step = 0.0
+        self.start(0.0)
+
+    def start(self, awa: float) -> None:
+        self._angle = self._trailing = awa
+        self._angle_step = self._begun = self._shown = 0.0
+
+    def gauge(self, awa: float, aws: float | None) -> None:
+        """Judge a new reading by how far it is from the line through the last two."""
+        step = wrap(awa - self._angle)
+        rough = min(abs(step - self._angle_step), 3.0) / _ROUGH_ANGLE
+        self._angle, self._angle_step = awa, step
+        if aws:
+            step = aws - self._speed
+            rough = 0.5 * (rough + min(abs(step - self._speed_step) / (_ROUGH_SPEED * aws), 4.0))
+            self._speed, self._speed_step = aws, step
+        self._readings = min(self._readings + 1, _MEMORY)
+        self._roughness += (rough - self._roughness) / self._readings
+        self.damped = clamp((1.15 - self._roughness) / 0.55, 0.0, 1.0)
+
+    def ahead(self, awa: float, turning: float, period: float, dt: float) -> float:
+        """The wind angle now. Her rudder should be `turning` it by this many deg/s."""
+        damped, seconds = self.damped, 1.5 * max(period, 1.0)
+        self._trailing = smooth_angle(self._trailing, awa, seconds, dt)
+        self._begun = smooth(self._begun, turning, 1.0, dt)
+        self._shown = smooth(self._shown, turning, 2.5, dt)
+        return wrap(
+            awa
+            + (_TREND[0] + _TREND[1] * damped) * wrap(awa - self._trailing) / seconds
+            - (_BEGUN[0] + _BEGUN[1] * damped) * self._begun
+            + (_SHOWN[0] + _SHOWN[1] * damped) * self._shown
+        )

@@ -1,0 +1,60 @@
+"""With no gyro, only her rudder and a perhaps late vane say how she is turning."""
+
+import pytest
+
+from support.bench import Bench
+from support.seas import voyage
+from vanepilot.board.console.printing import status_lines
+from vanepilot.board.console.telemetry import state
+from vanepilot.maths import wrap
+from vanepilot_tools.sim.fleet import FLAWS
+from vanepilot_tools.sim.score import rms
+
+DAMPED = {**FLAWS["display"], "sim.imu": "off"}
+PROMPT = {**DAMPED, "sim.display_damping": 0.0, "sim.display_delay": 0.0}
+
+
+@pytest.mark.parametrize("anemometer", ["on", "off"])
+@pytest.mark.parametrize(("instrument", "damped"), [(DAMPED, True), (PROMPT, False)])
+def test_she_tells_a_damped_display_from_one_that_is_only_slow(instrument, damped, anemometer):
+    trip = voyage("catamaran", 70, {"sea.seed": 5}, {**instrument, "sim.anemometer": anemometer})
+    trip.run(60)
+    found = {**state(trip.pilot), "notes": {}, "unsaved": []}
+    assert found["learnt"]["wind_smoothness"] == pytest.approx(float(damped), abs=0.35)
+    assert ("allows for damping" in "".join(status_lines(found))) == damped
+
+
+@pytest.mark.parametrize(("instrument", "share"), [(DAMPED, 0.7), (PROMPT, 1.0)])
+def test_the_rig_is_trimmed_to_where_the_wind_is_through_a_turn(instrument, share):
+    trip = voyage("catamaran", 120, {"sea.seed": 5}, instrument)
+    trip.run(60)
+    errors, as_read = [], []
+    for awa in (45, 120, 45):
+        trip.pilot.engage(awa)
+        for _ in range(400):
+            trip.tick()
+            errors.append(wrap(trip.pilot.wind.coming_awa(0.0) - trip.vessel.awa))
+            as_read.append(wrap(trip.pilot.seen.awa - trip.vessel.awa))
+    assert rms(errors) < share * rms(as_read)
+
+
+def test_a_rudder_that_does_not_turn_her_leaves_no_lasting_error_in_the_wind():
+    bench = Bench({"boat.length": 7})
+    bench.override = {"boat_speed": 3.0, "aws": None}
+    bench.pilot.engage(100)
+    bench.run(3)
+    early = bench.pilot.motion.turn_rate
+    bench.run(40)
+    assert abs(early) > 5
+    assert abs(bench.pilot.motion.turn_rate) < 1
+    assert bench.pilot.wind.awa == pytest.approx(60, abs=1)
+
+
+def test_helm_carried_with_no_way_on_is_not_learnt_as_weather_helm():
+    bench = Bench()
+    bench.override = {"boat_speed": 0.3}
+    bench.run(3)
+    bench.pilot.engage(100)
+    bench.run(40)
+    assert abs(bench.rudder) > 20
+    assert abs(bench.pilot.helm.weather_helm) < 1
