@@ -15,7 +15,7 @@ class Strokes:
     def __init__(self) -> None:
         self._quick, self._gentle = PositionLoop(), PositionLoop()
         self.deadband = 1.5
-        self._moving = False
+        self._moving = self._started = False
 
     def configure(self, rate: float, least_band: float) -> None:
         self._quick.configure(rate)
@@ -27,12 +27,11 @@ class Strokes:
         self._gentle.rest()
 
     def review(self, allowed: float, error: float, dt: float) -> None:
-        """Time narrows the dead band, so it settles where `allowed` starts a second are made."""
-        narrower = self.deadband * (1.0 - _ADAPT * allowed * dt)
+        """Starts widen the dead band and time narrows it, until `allowed` are made a second."""
+        band = self.deadband * (1.0 + _ADAPT * (self._started - allowed * dt))
+        self._started = False
         # Coarse strokes make an error of their own, which must not pass for the sea's.
-        self.deadband = clamp(
-            narrower, self._least_band, self._least_band + min(_FIT * error, _WIDEST)
-        )
+        self.deadband = clamp(band, self._least_band, self._least_band + min(_FIT * error, _WIDEST))
 
     def exact(self, gap: float, dt: float) -> float:
         """Drive for a rudder that is `gap` short of an angle that it must have now."""
@@ -42,6 +41,6 @@ class Strokes:
         """It waits until the gap is worth a start, and then closes the whole of it."""
         drive = self._gentle.drive(gap, self.deadband, _ARRIVED, dt)
         if drive and not self._moving:
-            self.deadband *= 1.0 + _ADAPT
+            self._started = True
         self._moving = drive != 0.0
         return drive

@@ -84,3 +84,14 @@ def test_a_change_of_course_does_not_leave_the_helm_busy():
     soon = travel([moment.rudder for moment in trip.run(30)])
     trip.run(120)
     assert soon < 2.5 * travel([moment.rudder for moment in trip.run(120)])
+
+
+def test_however_long_she_has_been_feathered_in_a_sea_the_dead_band_stays_narrow():
+    bench = Bench(awa=100, imu=True)
+    bench.pilot.engage()
+    bench.run(5)
+    bench.pilot.feather()
+    for swing in range(200):
+        bench.awa = 100 + 30 * (-1) ** swing
+        bench.run(3)
+    assert bench.pilot.helm.strokes.deadband < 7
