@@ -23,8 +23,9 @@ _STARTS = 0.66
 _BY_VANE_GAIN, _BY_VANE_LEAD, _BY_VANE_TRAVEL = 0.58, 0.62, 0.6
 # For the same reason she must check a tack sooner.
 _BY_VANE_TURNING_LEAD = 4.1
-# Degrees of rudder that meet the luff which each degree of fresh heel is about to start.
-_HEEL_HELM = 0.22
+# Degrees of rudder that meet the luff which is about to start: for each degree of fresh heel, and
+# for a wind that has just doubled.
+_HEEL_HELM, _GUST_HELM = 0.15, 5.5
 _STEERAGE = 0.25  # share of cruising speed
 # Seconds in which a reckoned rudder is taken to be amidships when it holds her straight.
 _RECENTRES = 30.0
@@ -48,7 +49,7 @@ class Helm:
         self._turning = False
         self._mean_error = 2.0
         self._mean_speed = 0.0
-        self._last_rudder = 0.0
+        self._last_rudder = self._meeting = self._usual_wind = 0.0
         self._side = 1.0
         self._reschedule = False
 
@@ -61,7 +62,7 @@ class Helm:
         # A tack must be brisk, so it is checked only as much as her inertia needs.
         self._turning_lead = min(self._lead, (0.3 + 0.5 * settings["helm.inertia"]) * scale)
         self._fastest_turn = 36.0 / scale
-        self._travel_per_error = 2.15 / scale * 1.5 ** (settings["helm.response"] - 5)
+        self._travel_per_error = 2.1 / scale * 1.5 ** (settings["helm.response"] - 5)
         self.reach = min(0.92 * settings["helm.limit"], _MOST_USEFUL_ANGLE)
         self.strokes.configure(self._rate, settings["helm.deadband"])
         self._starts = _STARTS / scale**0.7 * 1.35 ** (settings["helm.response"] - 5)
@@ -78,16 +79,15 @@ class Helm:
             )
             lead *= _BY_VANE_TURNING_LEAD if turning else _BY_VANE_LEAD
         # Checking each swing is what costs travel, so it gives way faster than holding course.
-        holding, checking = 0.68 * self.vigour**0.3, self.vigour * lead
+        holding, checking = 0.72 * self.vigour**0.3, self.vigour * lead
         # A fast boat's apparent wind moves with her own speed, and holding it sets her surging.
         holding /= clamp(2.5 * self._wind.own_making - 0.6, 1.0, 2.5)
         if turning:
             holding, checking = _TURNING_VIGOUR, _TURNING_VIGOUR * lead
         self._gain = gain * holding / (sqrt(motion.pace) * leverage)
         self._rate_gain = gain * max(checking, holding * weave.lead) / motion.pace
-        self._veer_gain = (
-            0.92 * self._rate_gain / leverage if not (motion.gyro and turning) else 0.0
-        )
+        veer = (0.0 if turning else 1.0) if motion.gyro else 0.92
+        self._veer_gain = veer * self._rate_gain / leverage
         # While the drive takes off d degrees of rudder, the boat turns turn_gain * d² / (2 * rate).
         # Putting on no more than it can take off in time keeps a slow drive from overshooting.
         self._recoverable = 2.4 * self._rate * self.weave.caution / motion.turn_gain
@@ -116,6 +116,19 @@ class Helm:
         self._reschedule = not self._reschedule  # every other time is often enough
         if self._reschedule or turning:
             self._schedule(turning)
+
+    def meet_gust(self, dt: float) -> None:
+        """Give her the weather helm that a gust will call for, before it has turned her."""
+        motion, wind = self.motion, self._wind
+        self._meeting = _HEEL_HELM * motion.heeling
+        # With no IMU the cups feel the mast's swing, and on a run a gust turns her neither way.
+        if wind.aws and motion.gyro and not self._turning and abs(wind.awa) < 150.0:
+            usual = smooth(self._usual_wind or wind.aws, wind.aws, 1.2 * motion.length_time, dt)
+            gust = _GUST_HELM * limit((wind.aws - usual) / max(usual, 2.0), 0.5)
+            self._meeting -= gust if wind.awa > 0.0 else -gust
+            self._usual_wind = usual
+        else:
+            self._usual_wind = 0.0
 
     def _learn_weather_helm(self, steering: bool, dt: float) -> None:
         """From where the rudder is, not where it was sent, so that nothing winds up."""
@@ -149,7 +162,7 @@ class Helm:
         self.strokes.review(0.4 * self._starts if thrifty else self._starts, self._mean_error, dt)
         size, usual = abs(self.error), self._mean_error
         # The swing to a new course is not the sea's doing, and earns no more travel after it.
-        self._mean_error = smooth(usual, min(size, 2.0 * usual + 2.0), 50.0, dt)
+        self._mean_error = smooth(usual, min(size, 2.0 * usual + 2.0), 35.0, dt)
         self._mean_speed = smooth(self._mean_speed, rudder_speed, 8.0, dt)
         allowed = self._travel_per_error * self._mean_error + 0.02
         if not self.motion.gyro:
@@ -158,7 +171,7 @@ class Helm:
             allowed *= 0.3
         spare = (allowed - self._mean_speed) / (allowed + self._mean_speed)
         least = clamp(size / _FAR_OFF - 0.5, _LEAST_VIGOUR, 1.0)
-        self.vigour = clamp(self.vigour * (1.0 + spare * dt / 7.0), least, 1.0)
+        self.vigour = clamp(self.vigour * (1.0 + spare * dt / 10.0), least, 1.0)
 
     def unanswered(self, over: float = 0.6) -> bool:
         """Whether she has way on and this share of her helm `over`, and yet is not turning."""
@@ -191,7 +204,7 @@ class Helm:
             most = min(sqrt(self._recoverable * size), self._gain * size, self._most_correction)
             self.correction = most if error > 0.0 else -most
         # A gust or a wave moves the apparent wind faster than an error can build to chase it.
-        self.anticipation = _HEEL_HELM * self.motion.heeling + (
+        self.anticipation = self._meeting + (
             self._veer_gain * self._wind.veer if by_wind or not self.motion.gyro else 0.0
         )
         self.damping = self._rate_gain * self.motion.turn_rate

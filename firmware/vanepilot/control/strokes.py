@@ -4,9 +4,9 @@ from vanepilot.control.position import PositionLoop
 from vanepilot.maths import clamp
 
 _WIDEST = 6.0
-_FIT = 1.5  # degrees of dead band, at most, for each of mean error
+_FIT = 1.4  # degrees of dead band, at most, for each of mean error
 _ADAPT = 0.04  # share by which each start widens the dead band
-_ARRIVED = 0.3
+_ARRIVED = 0.45
 # Seconds over which a stroke slows. A slow one follows a growing demand without starting again.
 _GENTLE = 0.55
 
@@ -21,6 +21,7 @@ class Strokes:
         self._quick.configure(rate)
         self._gentle.configure(rate, _GENTLE)
         self._least_band = least_band
+        self._arrived = min(_ARRIVED, 0.9 * least_band)
 
     def rest(self) -> None:
         self._quick.rest()
@@ -39,7 +40,7 @@ class Strokes:
 
     def sparing(self, gap: float, dt: float) -> float:
         """It waits until the gap is worth a start, and then closes the whole of it."""
-        drive = self._gentle.drive(gap, self.deadband, _ARRIVED, dt)
+        drive = self._gentle.drive(gap, self.deadband, self._arrived, dt)
         if drive and not self._moving:
             self._started = True
         self._moving = drive != 0.0

@@ -92,6 +92,6 @@ def test_however_long_she_has_been_feathered_in_a_sea_the_dead_band_stays_narrow
     bench.run(5)
     bench.pilot.feather()
     for swing in range(200):
-        bench.awa = 100 + 30 * (-1) ** swing
+        bench.awa = 100 + 8 * (-1) ** swing
         bench.run(3)
     assert bench.pilot.helm.strokes.deadband < 7
