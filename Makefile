@@ -17,7 +17,7 @@ cockpit: .venv/run ## Sail a simulated boat live, in the browser
 	$(BIN)/vanepilot cockpit $(ARGS)
 
 test: .venv/dev ## Run the tests
-	$(BIN)/pytest -n auto $(ARGS)
+	$(BIN)/pytest -n auto --dist worksteal $(ARGS)
 
 firmware: .venv/run ## Precompile the board's whole file system into build/firmware/
 	$(BIN)/vanepilot build build/firmware

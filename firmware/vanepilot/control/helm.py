@@ -27,6 +27,7 @@ _BY_VANE_TURNING_LEAD = 4.1
 # for a wind that has just doubled.
 _HEEL_HELM, _GUST_HELM = 0.15, 5.5
 _STEERAGE = 0.25  # share of cruising speed
+_ADRIFT = 20.0  # degrees off course; nearer than this, even a slow boat is being steered
 # Seconds in which a reckoned rudder is taken to be amidships when it holds her straight.
 _RECENTRES = 30.0
 
@@ -79,7 +80,7 @@ class Helm:
             )
             lead *= _BY_VANE_TURNING_LEAD if turning else _BY_VANE_LEAD
         # Checking each swing is what costs travel, so it gives way faster than holding course.
-        holding, checking = 0.72 * self.vigour**0.3, self.vigour * lead
+        holding, checking = (0.72 if motion.gyro else 0.68) * self.vigour**0.3, self.vigour * lead
         # A fast boat's apparent wind moves with her own speed, and holding it sets her surging.
         holding /= clamp(2.5 * self._wind.own_making - 0.6, 1.0, 2.5)
         if turning:
@@ -133,9 +134,10 @@ class Helm:
     def _learn_weather_helm(self, steering: bool, dt: float) -> None:
         """From where the rudder is, not where it was sent, so that nothing winds up."""
         motion = self.motion
-        if motion.way < _STEERAGE and (motion.reckoned or not motion.gyro):
+        adrift = self._wind.masthead.slow and not motion.gyro and abs(self.error) > _ADRIFT
+        if motion.way < _STEERAGE and (motion.reckoned or adrift):
             # The helm that she needs now says nothing of her balance, or of the reckoning.
-            if not motion.gyro:
+            if adrift:
                 self.weather_helm = smooth(self.weather_helm, 0.0, self._learn, dt)
             return
         carried = motion.rudder

@@ -5,7 +5,14 @@ The smoother it is, the further it is carried on by its own trend and by what th
 begun. The weights are least-squares fits to simulated displays, damped by 0 to 3.3 s.
 """
 
-from vanepilot.maths import clamp, smooth, smooth_angle, wrap
+from vanepilot.estimate.masthead import Masthead
+from vanepilot.estimate.motion import Motion
+from vanepilot.maths import clamp, limit, smooth, smooth_angle, wrap
+from vanepilot.signals import Readings
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from vanepilot.estimate.wind import Wind
 
 # How unevenly an instrument with no damping moves, at least: in degrees, and as a share of speed.
 _ROUGH_ANGLE, _ROUGH_SPEED = 1.65, 0.033
@@ -15,17 +22,45 @@ _TREND, _BEGUN, _SHOWN = (0.3, 2.0), (0.8, 1.9), (0.5, 1.5)
 
 
 class Display:
-    def __init__(self) -> None:
+    def __init__(self, masthead: Masthead, motion: Motion) -> None:
+        self._masthead, self._motion = masthead, motion
+        self.foreseen: float | None = None  # the wind angle, while there is need to work it out
         self.damped = 0.7  # from 0, a prompt reading, to 1, one that is smoothed over seconds
         self._roughness, self._readings = 0.75, 2
         self._speed = self._speed_step = 0.0
-        self.start(0.0)
+        self._start(0.0)
 
-    def start(self, awa: float) -> None:
+    def follow(self, seen: Readings, angle: float, turning: float, dt: float) -> float:
+        """The wind angle now, or else the masthead's `angle`."""
+        masthead = self._masthead
+        if self._motion.gyro or not masthead.slow or masthead.lead or seen.awa is None:
+            self.foreseen = None
+            return angle
+        if self.foreseen is None:
+            self._start(seen.awa)
+        elif not masthead.unread:
+            self._gauge(seen.awa, seen.aws)
+        self.foreseen = self._ahead(seen.awa, turning, dt)
+        return self.foreseen
+
+    def review(self, wind: "Wind", helm_rate: float, dt: float) -> None:
+        """Say how far the smoothed wind trails this one, and check the rudder's model."""
+        motion = self._motion
+        if self.foreseen is None:
+            motion.unexplained = 0.0
+            return
+        trails = wrap(wind.quick_awa - self.foreseen)
+        wind.unshown = trails - limit(trails, 4.0)
+        # No wind veers for long, so one that seems to is a turn that the model has got wrong.
+        # A prompt vane needs no such help, which would feed a sluggish boat's weave.
+        seconds = 4.0 * (1.0 / helm_rate + self._masthead.answer_time())
+        motion.unexplained += wind.veer / wind.leverage * dt / seconds
+
+    def _start(self, awa: float) -> None:
         self._angle = self._trailing = awa
         self._angle_step = self._begun = self._shown = 0.0
 
-    def gauge(self, awa: float, aws: float | None) -> None:
+    def _gauge(self, awa: float, aws: float | None) -> None:
         """Judge a new reading by how far it is from the line through the last two."""
         step = wrap(awa - self._angle)
         rough = min(abs(step - self._angle_step), 3.0) / _ROUGH_ANGLE
@@ -38,9 +73,9 @@ class Display:
         self._roughness += (rough - self._roughness) / self._readings
         self.damped = clamp((1.15 - self._roughness) / 0.55, 0.0, 1.0)
 
-    def ahead(self, awa: float, turning: float, period: float, dt: float) -> float:
-        """The wind angle now. Her rudder should be `turning` it by this many deg/s."""
-        damped, seconds = self.damped, 1.5 * max(period, 1.0)
+    def _ahead(self, awa: float, turning: float, dt: float) -> float:
+        """Her rudder should be `turning` the wind by this many deg/s."""
+        damped, seconds = self.damped, 1.5 * max(self._masthead.period, 1.0)
         self._trailing = smooth_angle(self._trailing, awa, seconds, dt)
         self._begun = smooth(self._begun, turning, 1.0, dt)
         self._shown = smooth(self._shown, turning, 2.5, dt)

@@ -37,8 +37,7 @@ class Wind:
         self.masthead = Masthead()
         self.display: Display | None = None
         if by_bus:
-            self.display = load("vanepilot.estimate.display").Display()
-        self.foreseen: float | None = None  # what it makes of a slow reading, with no gyro
+            self.display = load("vanepilot.estimate.display").Display(self.masthead, motion)
         self.known = False
         self.blind = True  # the vane gives nothing, so the angles here are only reckoned
         self.forgotten = False  # and it has been too long to trust that
@@ -76,8 +75,8 @@ class Wind:
         self.blind = seen.awa is None
         first = not self.blind and (self._blind_for > 0.0 or not self.known)
         angle = self.masthead.follow(seen, quick, turned, first, dt)
-        if self.display and not self._motion.gyro:
-            angle = self._foresee(self.display, seen, angle, turning, dt)
+        if self.display:
+            angle = self.display.follow(seen, angle, turning, dt)
         if first:
             self.known, self._blind_for = True, 0.0
             self.awa = quick = self._usual_angle = angle
@@ -107,20 +106,6 @@ class Wind:
             self.aws = speed
         else:
             self.aws += (speed - self.aws) * weight
-
-    def _foresee(
-        self, display: "Display", seen: Readings, angle: float, turning: float, dt: float
-    ) -> float:
-        masthead = self.masthead
-        if seen.awa is None or masthead.lead or not masthead.slow:
-            self.foreseen = None
-            return angle
-        if self.foreseen is None:
-            display.start(seen.awa)
-        elif not masthead.unread:
-            display.gauge(seen.awa, seen.aws)
-        self.foreseen = display.ahead(seen.awa, turning, masthead.period, dt)
-        return self.foreseen
 
     def _weigh(self, seen: Readings, dt: float) -> None:
         """The filters' weights. They are kept, because they change more slowly than the tick."""
@@ -152,13 +137,9 @@ class Wind:
         unshown = self._usual_turn * self.masthead.answer_time()
         doubt = abs(unshown)
         # With no gyro the lag cannot be learnt, and a rig trimmed by it would be caught aback.
-        if motion.gyro:
-            self.unshown, self.foreseen = 0.0, None
-        elif self.foreseen is None:
-            self.unshown = unshown - limit(unshown, 8.0)
-        else:
-            unshown = wrap(self.quick_awa - self.foreseen)
-            self.unshown = unshown - limit(unshown, 4.0)
+        self.unshown = 0.0 if motion.gyro else unshown - limit(unshown, 8.0)
+        if self.display:
+            self.display.review(self, self._helm_rate, dt)
         self.doubt = max(doubt, smooth(self.doubt, doubt, 4.0, dt))
 
     def _leverage_at(self, own_making: float) -> float:
@@ -192,10 +173,6 @@ class Wind:
             self._blind_for += dt
         self.forgotten = self.blind and (self._blind_for > self._memory or not self.known)
         self._allow_for_turning(dt)
-        if not (self._motion.gyro or self.blind):
-            # No wind veers for long, so one that seems to is a turn that the model has missed.
-            seconds = 4.0 * (1.0 / self._helm_rate + self.masthead.answer_time())
-            self._motion.unexplained += self.veer / self.leverage * dt / seconds
         speed = seen.boat_speed
         if self.aws is None or speed is None or not self.known:
             self.twa = self.tws = None

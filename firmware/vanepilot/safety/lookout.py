@@ -8,6 +8,7 @@ from vanepilot.settings import Settings
 _STORM_OVER = 0.8  # share of the storm wind that it must stay under
 _STORM_OVER_FOR = 60.0
 _OFF_COURSE_FOR = 20.0
+_CIRCLES = 540.0  # degrees turned one way, lately: more than any order or recovery needs
 _SHIFT_FILTER = 30.0
 _SHIFT_SOUNDS_FOR = 60.0
 _RECOVERED = 1.03  # a resting battery bounces back a little without having gained anything
@@ -18,7 +19,7 @@ class Lookout:
         self._wind, self._alarms = wind, alarms
         self.storm = self.thrifty = self.flat = False
         self._wind_speed = 0.0
-        self._lull = self._ignored = 0.0
+        self._lull = self._ignored = self._circled = self._last_awa = 0.0
         self._without_true = True
         self._volts: float | None = None
         self.new_course()
@@ -70,7 +71,13 @@ class Lookout:
 
     def helm(self, unanswered: bool, length_time: float, dt: float) -> None:
         """A rudder with no sensor can be judged only by whether she answers it."""
-        if unanswered:
+        awa, memory = self._wind.awa, 60.0 + 20.0 * length_time
+        self._circled += wrap(awa - self._last_awa) - self._circled * dt / memory
+        self._last_awa = awa
+        if abs(self._circled) > _CIRCLES:
+            self._ignored = 10.0
+            self._alarms.sound("not_answering", "she goes round in circles")
+        elif unanswered:
             self._ignored += dt
         else:
             self._ignored = max(self._ignored - 0.3 * dt, 0.0)

@@ -2,6 +2,8 @@
 
 import shutil
 import subprocess
+import tempfile
+from functools import lru_cache
 from pathlib import Path
 
 import mpy_cross
@@ -20,18 +22,36 @@ def build_firmware(folder: Path, debug: bool = False) -> list[Path]:
     if any(stale.rglob("*.py")) or ((folder / "main.py").exists() and not stale.exists()):
         raise UserError(f"{folder} holds files that a build did not make: choose another folder")
     shutil.rmtree(stale, ignore_errors=True)
-    written = []
-    sources = {
-        path.relative_to(package.parent).as_posix(): path.read_text(encoding="utf-8")
+    sources = tuple(
+        (path.relative_to(package.parent).as_posix(), path.read_text(encoding="utf-8"))
         for path in sorted(package.rglob("*.py"))
-    }
-    sources, rows = (sources, {}) if debug else move_rows(sources)
+    )
+    files, moved = _compiled(sources, debug)
+    start_up = {name: _start_up(name, moved) for name in ("boot.py", "main.py")}
+    for name, data in (files | start_up).items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(data)
+    return [Path(name) for name in files | start_up]
+
+
+@lru_cache(maxsize=2)
+def _compiled(
+    texts: tuple[tuple[str, str], ...], debug: bool
+) -> tuple[dict[str, bytes], dict[str, str]]:
+    """Each file by its path on the board, and the modules' new names. It takes some seconds."""
+    sources, rows = (dict(texts), {}) if debug else move_rows(dict(texts))
     plain = {path: (path, source) for path, source in sources.items()}
     modules, moved = (plain, {}) if debug else slim_package(sources)
-    for path, (place, source) in modules.items():
-        name = Path(place)
-        target = folder / name.with_suffix(".mpy")
-        target.parent.mkdir(parents=True, exist_ok=True)
+    files = {
+        place.removesuffix(".py") + ".mpy": _compile(path, source)
+        for path, (place, source) in modules.items()
+    }
+    return files | rows, moved
+
+
+def _compile(path: str, source: str) -> bytes:
+    with tempfile.TemporaryDirectory() as folder:
+        target = Path(folder, "module.mpy")
         arguments = ("-s", path, "-o", str(target), "-")
         compiler = mpy_cross.run(
             *arguments, stdin=subprocess.PIPE, stderr=subprocess.PIPE, encoding="utf-8"
@@ -39,14 +59,12 @@ def build_firmware(folder: Path, debug: bool = False) -> list[Path]:
         complaint = compiler.communicate(source)[1]
         if compiler.returncode:
             raise UserError(f"mpy-cross could not compile {path}: {complaint.strip()}")
-        written.append(name.with_suffix(".mpy"))
-    for path, data in rows.items():
-        (folder / path).write_bytes(data)
-        written.append(Path(path))
-    for start_up in ("boot.py", "main.py"):  # MicroPython runs these two only as source
-        text = (START_UP / start_up).read_text(encoding="utf-8")
-        for old, new in moved.items():
-            text = text.replace(f"from {old} import", f"from {new} import")
-        (folder / start_up).write_bytes(text.encode())
-        written.append(Path(start_up))
-    return written
+        return target.read_bytes()
+
+
+def _start_up(name: str, moved: dict[str, str]) -> bytes:
+    """MicroPython runs boot.py and main.py only as source."""
+    text = (START_UP / name).read_text(encoding="utf-8")
+    for old, new in moved.items():
+        text = text.replace(f"from {old} import", f"from {new} import")
+    return text.encode()

@@ -145,6 +145,21 @@ def test_a_reversed_ram_with_no_sensor_is_an_alarm():
     assert 30 < story("ram-reversed").alarms["not_answering"] < 110
 
 
+@pytest.mark.parametrize(("turns", "alarmed"), [(1.25, False), (3, True)])
+def test_with_no_rudder_sensor_circling_is_blamed_on_the_helm(turns, alarmed):
+    bench = Bench(imu=True)
+    bench.override = {"rudder": None}
+    bench.pilot = Pilot(bench.settings)
+    bench.run(5)
+    bench.pilot.engage()
+    bench.override["yaw_rate"] = 40.0
+    for _ in range(round(180 * turns)):
+        bench.awa -= 2
+        bench.tick()
+    causes = [cause for _, name, cause in bench.pilot.log.history if name == "not_answering"]
+    assert ("she goes round in circles" in causes) == alarmed
+
+
 # Boats, by the mistake that each would show.
 SOAKED = {
     "the first few": (0, 1, 2, 3),
@@ -168,6 +183,9 @@ SOAKED = {
     "a jammed tab hidden by a slow vane's yawing": (114465,),
     "garbage that often happens to repeat itself": (114183,),
     "a winch hauling for ever on a frozen encoder, head to wind": (116435,),
+    "a dead band that grew for as long as she was feathered": (119110,),
+    "a ram stuck hard over, with every circle taken for a new turn": (120237,),
+    "a fall through the wind that a display shows late, with no IMU": (100126, 116601),
 }
 
 

@@ -1,4 +1,5 @@
 import json
+from functools import partial
 from itertools import pairwise
 
 import pytest
@@ -41,6 +42,7 @@ def test_the_race_runs_and_draws_its_picture(vanepilot, monkeypatch, tmp_path):
 def test_the_table_of_flaws_has_a_row_for_each(vanepilot, monkeypatch):
     monkeypatch.setattr(aboard, "_BOATS", 1)
     monkeypatch.setattr(aboard, "FITTINGS", {"pitching": aboard.FITTINGS["pitching"]})
+    monkeypatch.setattr(aboard, "Case", partial(aboard.Case, courses=(80,)))
     (row,) = json.loads(vanepilot("bench", "aboard", "--scale", 0.1, "--json"))["aboard"]["boats"]
     assert row["boat"] == "pitching" and row["in_band_pct"] > 70
     assert 0 < row["starts"] < 60 and row["made_good_kn"] > 2

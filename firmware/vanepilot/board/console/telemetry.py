@@ -61,13 +61,13 @@ def _learnt(pilot: Pilot) -> dict[str, float | None]:
     """None stands for what she has no way, or no need, to learn."""
     motion, masthead = pilot.motion, pilot.wind.masthead
     lag = masthead.lag if masthead.lag.watched > 20.0 else None
-    power, display = pilot.power, None if pilot.wind.foreseen is None else pilot.wind.display
+    power, display = pilot.power, pilot.wind.display
     heels = power.evidence > 1.0 and power.tenderness > 0.001
     return {
         "wind_period": masthead.period if pilot.wind.known else None,
         "wind_damping": lag.vane + lag.damping if lag else None,
         "wind_delay": lag.delay if lag else None,
-        "wind_smoothness": display.damped if display else None,
+        "wind_smoothness": display.damped if display and display.foreseen is not None else None,
         "mast_swing": pilot.wind.swing if pilot.seen.roll_rate is None else None,
         "gyro_bias": motion.gyro_bias if motion.gyro else None,
         "ram_bias": motion.ram_bias if motion.reckoned and pilot.steering else None,
