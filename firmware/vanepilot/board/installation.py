@@ -2,9 +2,9 @@
 
 from time import sleep_ms
 
+from vanepilot.board.bare_station import BareStation
 from vanepilot.board.calibration import Calibration
 from vanepilot.board.motors import Motors
-from vanepilot.board.station import Station
 from vanepilot.board.storage.recorder import Recorder
 from vanepilot.board.storage.resume import Resume
 from vanepilot.board.wiring import Wiring
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 PERIOD_MS = 50
 
 
-class Installation(Station):
+class Installation(BareStation):
     wiring: Wiring  # what is running now: changes to the wiring table wait for a restart
     calibration: Calibration
     stores: "dict[str, Store]"

@@ -9,6 +9,7 @@ from pathlib import Path
 import mpy_cross
 
 import vanepilot
+from vanepilot_tools.device.flatten import traceback_name
 from vanepilot_tools.device.rows_on_flash import move_rows
 from vanepilot_tools.device.slim import slim_package
 from vanepilot_tools.errors import UserError
@@ -52,7 +53,7 @@ def _compiled(
 def _compile(path: str, source: str) -> bytes:
     with tempfile.TemporaryDirectory() as folder:
         target = Path(folder, "module.mpy")
-        arguments = ("-s", path, "-o", str(target), "-")
+        arguments = ("-s", traceback_name(path), "-o", str(target), "-")
         compiler = mpy_cross.run(
             *arguments, stdin=subprocess.PIPE, stderr=subprocess.PIPE, encoding="utf-8"
         )

@@ -48,3 +48,8 @@ def rename_imports(module: ast.Module, names: dict[str, str]) -> None:
 def board_path(path: str, names: dict[str, str]) -> str:
     name = names.get(dotted(path))
     return name.replace(".", "/") + ".py" if name else path
+
+
+def traceback_name(path: str) -> str:
+    """A source file in one of the package's folders is named from that folder."""
+    return path.removeprefix("vanepilot/") if path.count("/") > 1 else path

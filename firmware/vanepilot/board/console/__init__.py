@@ -1,7 +1,7 @@
 """`ap`, the owner's console at the prompt. The pilot keeps sailing while it is used."""
 
 from vanepilot import __version__
-from vanepilot.board.station import Station
+from vanepilot.board.bare_station import BareStation
 from vanepilot.memory import borrow, load
 from vanepilot.modes import Refused
 
@@ -16,7 +16,7 @@ def _telemetry() -> "Any":
 
 
 class Console:
-    def __init__(self, station: Station) -> None:
+    def __init__(self, station: BareStation) -> None:
         self.station = station
         self.pilot = station.pilot
         self._proposal: dict[str, Any] | None = None

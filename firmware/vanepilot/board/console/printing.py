@@ -3,8 +3,8 @@
 Everything goes out a line at a time, because an ESP32 runs no tick during one long print.
 """
 
+from vanepilot.board.bare_station import BareStation
 from vanepilot.board.console.telemetry import values
-from vanepilot.board.station import Station
 from vanepilot.maths import KNOT
 from vanepilot.memory import borrow
 from vanepilot.table import Table
@@ -66,7 +66,7 @@ def status(state: "dict[str, Any]") -> None:
         print(line)
 
 
-def explain(station: Station, name: str | None) -> None:
+def explain(station: BareStation, name: str | None) -> None:
     if name is None:
         for line in _HELP.split("\n"):
             print(line)
@@ -162,7 +162,7 @@ def status_lines(state: "dict[str, Any]") -> list[str]:
     return lines
 
 
-def watch(station: Station, names: tuple[str, ...], every: float, count: int | None) -> None:
+def watch(station: BareStation, names: tuple[str, ...], every: float, count: int | None) -> None:
     pilot = station.pilot
     known = values(pilot)
     for name in names:
@@ -184,7 +184,7 @@ def watch(station: Station, names: tuple[str, ...], every: float, count: int | N
         print("The pilot is still in %s" % pilot.mode)
 
 
-def autotune(station: Station) -> "dict[str, Any] | None":
+def autotune(station: BareStation) -> "dict[str, Any] | None":
     """Sails the zigzag, and returns the settings that it proposes."""
     trial = station.pilot.autotune()
     print("Zigzagging for up to 3 minutes. Ctrl-C, or any order or button, stops it.")

@@ -3,7 +3,7 @@
 import binascii
 import json
 
-from vanepilot.board.station import Station
+from vanepilot.board.bare_station import BareStation
 from vanepilot.board.storage.log_format import FAST, RECORD_SIZE, Block
 from vanepilot.maths import angle_of_attack, sign
 from vanepilot.memory import load
@@ -116,7 +116,7 @@ def state(pilot: Pilot) -> "dict[str, Any]":
     }
 
 
-def station_state(station: Station) -> "dict[str, Any]":
+def station_state(station: BareStation) -> "dict[str, Any]":
     found = state(station.pilot)
     found.update(
         {"notes": station.notes(), "ticks": station.timing(), "unsaved": station.unsaved()}
@@ -125,7 +125,7 @@ def station_state(station: Station) -> "dict[str, Any]":
     return found
 
 
-def snapshot(station: Station) -> str:
+def snapshot(station: BareStation) -> str:
     block = Block(FAST, RECORD_SIZE)
     block.add(0, station.readings, station.pilot)
     return binascii.hexlify(bytes(block.data)).decode()
