@@ -68,7 +68,8 @@ class Pilot(Orders):
             tach, side = self.monitor.rotor_rpm, self.manoeuvre.rotor_side
             self.rotor.work(self.mode != STANDBY, self.wind, tach, side, wanted, dt)
         drives = self.guard.apply(wanted, readings, self.motion.rudder, dt)
-        self.machinery.note(drives)
+        if drives.rudder or drives.rig or drives.sheet:
+            self.machinery.note(drives)
         return drives
 
     def _work_rudder(self, wanted: Drives, dt: float) -> None:

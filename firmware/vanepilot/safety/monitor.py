@@ -49,12 +49,13 @@ class Channel:
             and self._drop <= reading - last <= self._jump
             and self._low <= reading <= self._high
         ):
-            self._sound = self._previous = self.value = reading
+            self._sound = self.value = reading
             return reading
         return self._examine(reading, dt)
 
     def _examine(self, reading: float, dt: float) -> float | None:
         self.fitted = True
+        self._unsettle()
         previous, self._previous = self._previous, reading
         if not self._low <= reading <= self._high:  # NaN fails this too
             repeated = reading == previous or reading != reading
@@ -80,12 +81,16 @@ class Channel:
         self._sound = reading if self.doubt <= 0.0 else None
         return reading
 
+    def _unsettle(self) -> None:
+        if self._sound is not None:
+            self._previous, self._sound = self._sound, None
+
     def _apart(self, one: float, other: float) -> bool:
         gap = abs(one - other)
         return not (gap <= self._jump or (self._circular and abs(wrap(gap)) <= self._jump))
 
     def _reject(self, why: str, dt: float, wild: bool = False) -> float | None:
-        self._sound = None
+        self._unsettle()
         if wild:
             self.doubt = min(self.doubt + dt, 2 * _MOST_DOUBT)
             if self.doubt > _MOST_DOUBT:
@@ -104,7 +109,8 @@ class Channel:
 
     def condemn(self, why: str) -> None:
         self.fault = self.fault or why
-        self.value = self._sound = None
+        self._unsettle()
+        self.value = None
         self._proving = 0.0
 
 
@@ -151,7 +157,8 @@ class Monitor:
         seen.aws = self.aws.accept(readings.aws, dt)
         seen.boom = self.boom.accept(readings.boom, dt)
         seen.rudder = self.rudder.accept(readings.rudder, dt)
-        seen.rotor_rpm = self.rotor_rpm.accept(readings.rotor_rpm, dt)
+        if readings.rotor_rpm is not None or self.rotor_rpm.fitted:
+            seen.rotor_rpm = self.rotor_rpm.accept(readings.rotor_rpm, dt)
         seen.heading = self.heading.accept(readings.heading, dt)
         seen.yaw_rate = self.yaw_rate.accept(readings.yaw_rate, dt)
         seen.heel = self.heel.accept(readings.heel, dt)
