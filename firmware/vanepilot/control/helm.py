@@ -18,7 +18,7 @@ _FAR_OFF = 25.0
 # Seconds in which the rudder goes from where a person left it to where the law wants it.
 _HANDOVER = 1.5
 # Starts of the motor each second, on a boat 1 m long. A larger one needs fewer.
-_STARTS = 0.66
+_STARTS = 0.62
 # With no gyro she sees a swing late and through the masthead's own, so she steers more softly.
 _BY_VANE_GAIN, _BY_VANE_LEAD, _BY_VANE_TRAVEL = 0.58, 0.62, 0.6
 # For the same reason she must check a tack sooner.

@@ -6,7 +6,7 @@ from vanepilot.maths import clamp
 _WIDEST = 6.0
 _FIT = 1.4  # degrees of dead band, at most, for each of mean error
 _ADAPT = 0.04  # share by which each start widens the dead band
-_ARRIVED = 0.45
+_ARRIVED = 0.4
 # Seconds over which a stroke slows. A slow one follows a growing demand without starting again.
 _GENTLE = 0.55
 

@@ -10,10 +10,6 @@ from vanepilot.estimate.motion import Motion
 from vanepilot.maths import clamp, limit, smooth, smooth_angle, wrap
 from vanepilot.signals import Readings
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from vanepilot.estimate.wind import Wind
-
 # How unevenly an instrument with no damping moves, at least: in degrees, and as a share of speed.
 _ROUGH_ANGLE, _ROUGH_SPEED = 1.65, 0.033
 _MEMORY = 40  # readings
@@ -43,18 +39,23 @@ class Display:
         self.foreseen = self._ahead(seen.awa, turning, dt)
         return self.foreseen
 
-    def review(self, wind: "Wind", helm_rate: float, dt: float) -> None:
-        """Say how far the smoothed wind trails this one, and check the rudder's model."""
+    def unshown(self, smoothed_awa: float, otherwise: float) -> float:
+        """Degrees by which the rig's smoothed wind trails this one, beyond its usual jitter."""
+        if self.foreseen is None:
+            return otherwise
+        trails = wrap(smoothed_awa - self.foreseen)
+        return trails - limit(trails, 4.0)
+
+    def check_model(self, missed: float, helm_rate: float, dt: float) -> None:
+        """The wind seems to veer as if she turned by `missed` deg/s less than was reckoned."""
         motion = self._motion
         if self.foreseen is None:
             motion.unexplained = 0.0
             return
-        trails = wrap(wind.quick_awa - self.foreseen)
-        wind.unshown = trails - limit(trails, 4.0)
         # No wind veers for long, so one that seems to is a turn that the model has got wrong.
         # A prompt vane needs no such help, which would feed a sluggish boat's weave.
         seconds = 4.0 * (1.0 / helm_rate + self._masthead.answer_time())
-        motion.unexplained += wind.veer / wind.leverage * dt / seconds
+        motion.unexplained += missed * dt / seconds
 
     def _start(self, awa: float) -> None:
         self._angle = self._trailing = awa

@@ -139,7 +139,8 @@ class Wind:
         # With no gyro the lag cannot be learnt, and a rig trimmed by it would be caught aback.
         self.unshown = 0.0 if motion.gyro else unshown - limit(unshown, 8.0)
         if self.display:
-            self.display.review(self, self._helm_rate, dt)
+            self.unshown = self.display.unshown(self.quick_awa, self.unshown)
+            self.display.check_model(self.veer / self.leverage, self._helm_rate, dt)
         self.doubt = max(doubt, smooth(self.doubt, doubt, 4.0, dt))
 
     def _leverage_at(self, own_making: float) -> float:

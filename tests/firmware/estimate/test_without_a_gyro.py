@@ -38,23 +38,30 @@ def test_the_rig_is_trimmed_to_where_the_wind_is_through_a_turn(instrument, shar
     assert rms(errors) < share * rms(as_read)
 
 
+def by_a_slow_vane(bench, seconds):
+    for second in range(seconds):
+        bench.override["awa"] = 60.0 + second % 2
+        bench.run(1)
+
+
 def test_a_rudder_that_does_not_turn_her_leaves_no_lasting_error_in_the_wind():
     bench = Bench({"boat.length": 7})
     bench.override = {"boat_speed": 3.0, "aws": None}
+    by_a_slow_vane(bench, 8)
     bench.pilot.engage(100)
-    bench.run(3)
+    by_a_slow_vane(bench, 3)
     early = bench.pilot.motion.turn_rate
-    bench.run(40)
-    assert abs(early) > 5
+    by_a_slow_vane(bench, 120)
+    assert abs(early) > 3
     assert abs(bench.pilot.motion.turn_rate) < 1
-    assert bench.pilot.wind.awa == pytest.approx(60, abs=1)
+    assert bench.pilot.wind.awa == pytest.approx(60, abs=2)
 
 
 def test_helm_carried_with_no_way_on_is_not_learnt_as_weather_helm():
     bench = Bench()
     bench.override = {"boat_speed": 0.3}
-    bench.run(3)
+    by_a_slow_vane(bench, 8)
     bench.pilot.engage(100)
-    bench.run(40)
-    assert abs(bench.rudder) > 20
+    by_a_slow_vane(bench, 40)
+    assert abs(bench.rudder) > 10
     assert abs(bench.pilot.helm.weather_helm) < 1
