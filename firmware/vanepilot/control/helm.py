@@ -173,7 +173,7 @@ class Helm:
             allowed *= 0.3
         spare = (allowed - self._mean_speed) / (allowed + self._mean_speed)
         least = clamp(size / _FAR_OFF - 0.5, _LEAST_VIGOUR, 1.0)
-        self.vigour = clamp(self.vigour * (1.0 + spare * dt / 10.0), least, 1.0)
+        self.vigour = clamp(self.vigour * (1.0 + spare * dt / 7.0), least, 1.0)
 
     def unanswered(self, over: float = 0.6) -> bool:
         """Whether she has way on and this share of her helm `over`, and yet is not turning."""
