@@ -68,7 +68,7 @@ class Pilot(Orders):
             tach, side = self.monitor.rotor_rpm, self.manoeuvre.rotor_side
             self.rotor.work(self.mode != STANDBY, self.wind, tach, side, wanted, dt)
         drives = self.guard.apply(wanted, readings, self.motion.rudder, dt)
-        if drives.rudder or drives.rig or drives.sheet:
+        if drives.rudder or drives.rig or drives.sheet:  # most ticks are spared the call
             self.machinery.note(drives)
         return drives
 

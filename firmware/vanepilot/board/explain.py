@@ -10,6 +10,6 @@ def explained(error: Exception) -> str:
     sys.print_exception(error, text)  # type: ignore[arg-type]
     places = [line for line in text.getvalue().split("\n") if line.startswith("  File ")]
     where = places[-1][7:].split(", in ")[0].replace('"', "") if places else "an unknown place"
-    if "/" in where and not where.startswith("vanepilot/"):  # the build left that out
+    if "/" in where and not where.startswith("vanepilot/"):  # see flatten.traceback_name
         where = "vanepilot/" + where
     return "%s: %s, at %s" % (type(error).__name__, error, where)

@@ -10,7 +10,7 @@ from vanepilot.signals import Readings
 # Share of a display's damping that is undone, and the seconds over which its trend is taken.
 _UNDAMPED = 0.5
 _TREND = 1.0
-_SLOW = 0.4  # seconds between readings
+SLOW = 0.4  # seconds between readings
 _SLOWEST = 5.0
 _ASSUMED_DELAY = 1.5  # a slow instrument is seldom a prompt one
 
@@ -65,7 +65,7 @@ class Masthead:
             # One long gap may be chance, but two alike are the instrument's own beat.
             beat = not self.slow and abs(gap - self._gap) < 0.1 * gap
             self.period = min(gap, (3.0 if beat else 1.1) * self.period, _SLOWEST)
-            self._gap, self.slow = gap, self.period > _SLOW
+            self._gap, self.slow = gap, self.period > SLOW
         return True
 
     def _swing(self, awa: float, seen: Readings) -> float:

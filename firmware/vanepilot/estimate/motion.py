@@ -20,9 +20,8 @@ class Motion:
         self.reckoned = False  # the rudder has no sensor, so only changes in its angle are known
         self.ram_bias = 0.0  # share by which it is slower to starboard, and faster to port
         self.turn_rate = 0.0
-        self.unexplained = (
-            0.0  # with no gyro: deg/s by which the rudder is reckoned to overturn her
-        )
+        # With no gyro: deg/s by which her turn is overestimated from the rudder.
+        self.unexplained = 0.0
         self.gyro = False
         self.gyro_bias = 0.0
         self.way = -1.0  # speed over cruising speed: by the log, or else reckoned

@@ -157,7 +157,7 @@ class Monitor:
         seen.aws = self.aws.accept(readings.aws, dt)
         seen.boom = self.boom.accept(readings.boom, dt)
         seen.rudder = self.rudder.accept(readings.rudder, dt)
-        if readings.rotor_rpm is not None or self.rotor_rpm.fitted:
+        if readings.rotor_rpm is not None or self.rotor_rpm.fitted:  # a call is slow on a board
             seen.rotor_rpm = self.rotor_rpm.accept(readings.rotor_rpm, dt)
         seen.heading = self.heading.accept(readings.heading, dt)
         seen.yaw_rate = self.yaw_rate.accept(readings.yaw_rate, dt)

@@ -51,5 +51,8 @@ def board_path(path: str, names: dict[str, str]) -> str:
 
 
 def traceback_name(path: str) -> str:
-    """A source file in one of the package's folders is named from that folder."""
+    """A source file in one of the package's folders is named from that folder.
+
+    That saves heap. The board's explain.py puts the package's name back for `pilot_error`.
+    """
     return path.removeprefix("vanepilot/") if path.count("/") > 1 else path

@@ -5,6 +5,7 @@ Everything goes out a line at a time, because an ESP32 runs no tick during one l
 
 from vanepilot.board.bare_station import BareStation
 from vanepilot.board.console.telemetry import values
+from vanepilot.estimate.masthead import SLOW
 from vanepilot.maths import KNOT
 from vanepilot.memory import borrow
 from vanepilot.table import Table
@@ -89,7 +90,7 @@ def _lessons(state: "dict[str, Any]") -> list[str]:
     if learnt["wind_damping"] is not None:
         figures = learnt["wind_damping"], learnt["wind_delay"]
         lines.append("the wind reading is smoothed over %.1f s, and comes %.1f s late" % figures)
-    if (learnt["wind_period"] or 0.0) > 0.4:
+    if (learnt["wind_period"] or 0.0) > SLOW:
         lines.append("the wind reading changes only every %.1f s" % learnt["wind_period"])
     if (learnt.get("wind_smoothness") or 0.0) > 0.5:
         lines.append("the wind reading is too steady to be prompt, so she allows for damping")

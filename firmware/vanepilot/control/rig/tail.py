@@ -14,6 +14,8 @@ _TAB_WIND = 1.0
 _FIRM_WIND = 4.5  # and in this it moves the largest smartly
 _LONG = 25.0  # seconds: several of her yaws
 _MOST_TAB = 45.0
+# Degrees of slip that are believed behind a slow vane, and the doubt that halves them.
+_SLOW_SLIP, _HALVED_AT = 6.0, 4.0
 _PINNED = 160.0  # wind angle on the other side; a yaw on a run brings it no further round
 
 
@@ -94,8 +96,9 @@ class Tail(Trim):
             elif self.aoa > 0.9 * self.best_aoa or slip * self.side > 0.0:
                 slip -= limit(slip, 0.2 * doubt)
         # A slow vane with no gyro behind it makes far more slip than a tab ever does, in a turn.
-        masthead = self._wind.masthead
-        most = 96.0 / (16.0 + doubt * doubt) if masthead.slow and not masthead.lead else 30.0
+        masthead, most = self._wind.masthead, 30.0
+        if masthead.slow and not masthead.lead:
+            most = _SLOW_SLIP / (1.0 + (doubt / _HALVED_AT) ** 2)
         slip = limit(slip, most) * dt / (2.0 * self._swing_lag)
         self._tab_seen += slip
         self._tab_set += slip

@@ -103,7 +103,7 @@ class Trim:
     def _choose_side(self, awa: float, boom: float) -> None:
         off_bow = abs(awa)
         if off_bow < _RUN_ENDS and (not self.running or off_bow < 135.0):
-            self.side = -1.0 if awa < 0.0 else 1.0
+            self.side = -1.0 if awa < 0.0 else 1.0  # as sign(), but a call is slow on a board
 
     def eased_to(self, share: float) -> float:
         """Where a boom would lie with this share of its sheet let out."""
