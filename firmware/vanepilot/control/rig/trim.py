@@ -2,7 +2,7 @@
 
 from vanepilot.control.position import PositionLoop
 from vanepilot.estimate.wind import Wind
-from vanepilot.maths import clamp, sign, smooth_angle, wrap
+from vanepilot.maths import sign, smooth_angle, wrap
 from vanepilot.safety.alarms import Alarms
 from vanepilot.safety.drive_watch import DriveWatch
 from vanepilot.settings import Settings
@@ -95,10 +95,10 @@ class Trim:
         off_bow = abs(awa) if (awa < 0.0) == (self.side < 0.0) else 360.0 - abs(awa)
         self.aoa = self.best_aoa * (power if power > _FEATHERED else _FEATHERED)
         out = _SQUARE if self._square else off_bow - self.aoa
-        if out > self.reach and self.endless:
-            return wrap(self.side * out)  # held at 180° it could not be eased
+        if out > self.reach:  # an endless rig that was held at 180° could not be eased
+            return wrap(self.side * out) if self.endless else self.side * self.reach
         # Never past the centreline: that would back the rig.
-        return self.side * clamp(out, 0.0, self.reach)
+        return self.side * out if out > 0.0 else 0.0
 
     def _choose_side(self, awa: float, boom: float) -> None:
         off_bow = abs(awa)
