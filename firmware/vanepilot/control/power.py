@@ -21,6 +21,7 @@ _PEAK_ROLL = 6.5
 # all sooner than the rig can be eased. So it is eased first.
 _SHARP_LUFF = 20.0
 _REACHING = 45.0
+_SPINNING = 25.0  # degrees of a turn that her instrument has yet to show
 _DRAG = 0.2  # over lift
 _PINCHED = 24.0  # closer to the wind than this, a rig luffs and a rotor stops
 _BREEZE = 13.0  # m/s; an owner may set `boat.reef_wind` out of reach, and she must still learn
@@ -71,6 +72,8 @@ class Power:
     ) -> None:
         """`idle` is whether a manoeuvre has the rig feathered for now."""
         heel, aws, mean = seen.heel, wind.aws, self._motion.mean_heel or 0.0
+        if heel is None and wind.doubt > _SPINNING:
+            turning = True  # a person's turn, or the wind's, hides as much from her as her own
         over = -1.0 if heel is None else self._overpressed(heel, mean, seen.roll_rate, turning, dt)
         self.pressed = heel is not None and (over > 0.0 or abs(mean) > 0.6 * self._max_heel)
         over, self._last_over = min(over, self._last_over), over  # one bad reading is not a squall
