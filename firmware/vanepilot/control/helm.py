@@ -25,7 +25,10 @@ _BY_VANE_GAIN, _BY_VANE_LEAD, _BY_VANE_TRAVEL = 0.58, 0.62, 0.6
 _BY_VANE_TURNING_LEAD = 4.1
 # Degrees of rudder that meet the luff which is about to start: for each degree of fresh heel, and
 # for a wind that has just doubled.
-_HEEL_HELM, _GUST_HELM = 0.15, 5.5
+_HEEL_HELM, _GUST_HELM = 0.15, 8.5
+# A turn that lasts is one that follows the wind, so this share of it is not checked: up to so many
+# degrees a length, since a faster one is a change of course, and must be.
+_FOLLOWING, _FASTEST_FOLLOWING = 0.55, 4.5
 _STEERAGE = 0.25  # share of cruising speed
 _ADRIFT = 20.0  # degrees off course; nearer than this, even a slow boat is being steered
 # Seconds in which a reckoned rudder is taken to be amidships when it holds her straight.
@@ -50,7 +53,7 @@ class Helm:
         self._turning = False
         self._mean_error = 2.0
         self._mean_speed = 0.0
-        self._last_rudder = self._meeting = self._usual_wind = 0.0
+        self._last_rudder = self._meeting = self._usual_wind = self._following = 0.0
         self._side = 1.0
         self._reschedule = False
 
@@ -63,7 +66,7 @@ class Helm:
         # A tack must be brisk, so it is checked only as much as her inertia needs.
         self._turning_lead = min(self._lead, (0.3 + 0.5 * settings["helm.inertia"]) * scale)
         self._fastest_turn = 36.0 / scale
-        self._travel_per_error = 2.1 / scale * 1.5 ** (settings["helm.response"] - 5)
+        self._travel_per_error = 2.33 / scale * 1.5 ** (settings["helm.response"] - 5)
         self.reach = min(0.92 * settings["helm.limit"], _MOST_USEFUL_ANGLE)
         self.strokes.configure(self._rate, settings["helm.deadband"])
         self._starts = _STARTS / scale**0.7 * 1.35 ** (settings["helm.response"] - 5)
@@ -80,14 +83,14 @@ class Helm:
             )
             lead *= _BY_VANE_TURNING_LEAD if turning else _BY_VANE_LEAD
         # Checking each swing is what costs travel, so it gives way faster than holding course.
-        holding, checking = (0.72 if motion.gyro else 0.68) * self.vigour**0.3, self.vigour * lead
+        holding, checking = (0.6 if motion.gyro else 0.68) * self.vigour**0.3, self.vigour * lead
         # A fast boat's apparent wind moves with her own speed, and holding it sets her surging.
         holding /= clamp(2.5 * self._wind.own_making - 0.6, 1.0, 2.5)
         if turning:
             holding, checking = _TURNING_VIGOUR, _TURNING_VIGOUR * lead
         self._gain = gain * holding / (sqrt(motion.pace) * leverage)
         self._rate_gain = gain * max(checking, holding * weave.lead) / motion.pace
-        veer = (0.0 if turning else 1.0) if motion.gyro else 0.92
+        veer = (0.0 if turning else 0.8) if motion.gyro else 0.92
         self._veer_gain = veer * self._rate_gain / leverage
         # While the drive takes off d degrees of rudder, the boat turns turn_gain * d² / (2 * rate).
         # Putting on no more than it can take off in time keeps a slow drive from overshooting.
@@ -113,7 +116,11 @@ class Helm:
             self._learn_weather_helm(steering, dt)
         elif turning and motion.reckoned and self.unanswered(0.2):  # it is not so far over
             motion.correct_reckoning(0.0, motion.rudder * dt / (6.0 * motion.length_time))
-        self._last_rudder, self._turning = motion.rudder, turning
+        lasting = 0.0
+        if steering and motion.gyro:
+            rate = _FOLLOWING * limit(motion.turn_rate, _FASTEST_FOLLOWING / motion.length_time)
+            lasting = smooth(self._following, rate, 0.5 * motion.length_time, dt)
+        self._last_rudder, self._turning, self._following = motion.rudder, turning, lasting
         self._reschedule = not self._reschedule  # every other time is often enough
         if self._reschedule or turning:
             self._schedule(turning)
@@ -126,7 +133,7 @@ class Helm:
         if wind.aws and motion.gyro and not self._turning and abs(wind.awa) < 150.0:
             usual = smooth(self._usual_wind or wind.aws, wind.aws, 1.2 * motion.length_time, dt)
             gust = _GUST_HELM * limit((wind.aws - usual) / max(usual, 2.0), 0.5)
-            self._meeting -= gust if wind.awa > 0.0 else -gust
+            self._meeting -= gust * sign(wind.awa)
             self._usual_wind = usual
         else:
             self._usual_wind = 0.0
@@ -134,7 +141,9 @@ class Helm:
     def _learn_weather_helm(self, steering: bool, dt: float) -> None:
         """From where the rudder is, not where it was sent, so that nothing winds up."""
         motion = self.motion
-        adrift = self._wind.masthead.slow and not motion.gyro and abs(self.error) > _ADRIFT
+        if not (steering or motion.reckoned) and abs(motion.rudder) > 0.5 * self.reach:
+            return  # whoever has put it so far over is turning her, or trying to
+        adrift = not steering or abs(self.error) > _ADRIFT
         if motion.way < _STEERAGE and (motion.reckoned or adrift):
             # The helm that she needs now says nothing of her balance, or of the reckoning.
             if adrift:
@@ -161,7 +170,8 @@ class Helm:
 
         Chasing waves or noise, or hunting on a lively boat, spends much travel on a small error.
         """
-        self.strokes.review(0.4 * self._starts if thrifty else self._starts, self._mean_error, dt)
+        starts = 0.4 * self._starts if thrifty else self._starts
+        self.strokes.review(starts, self._mean_error, dt, self.motion.reckoned)
         size, usual = abs(self.error), self._mean_error
         # The swing to a new course is not the sea's doing, and earns no more travel after it.
         self._mean_error = smooth(usual, min(size, 2.0 * usual + 2.0), 35.0, dt)
@@ -209,7 +219,7 @@ class Helm:
         self.anticipation = self._meeting + (
             self._veer_gain * self._wind.veer if by_wind or not self.motion.gyro else 0.0
         )
-        self.damping = self._rate_gain * self.motion.turn_rate
+        self.damping = self._rate_gain * (self.motion.turn_rate - self._following)
         angle = self.weather_helm + self.correction + self.anticipation - self.damping
         if self._handover is None:
             self._handover = self.motion.rudder - angle + self.correction  # which was ordered

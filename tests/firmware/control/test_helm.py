@@ -2,6 +2,7 @@ import pytest
 
 from support.bench import Bench
 from support.seas import PRESETS, VANE_ALONE, voyage
+from vanepilot.control.strokes import Strokes
 from vanepilot.maths import wrap
 from vanepilot_tools.sim.score import rms, travel
 
@@ -66,7 +67,8 @@ def test_she_steers_by_the_vane_alone(preset):
 
 @pytest.mark.parametrize("heel", [10.0, -10.0])
 def test_the_helm_meets_the_luff_that_fresh_heel_is_about_to_start(heel):
-    bench = Bench(awa=90.0, imu=True)  # where heel does not change what the vane reads
+    # Heel does not change what a vane reads here. Cups that ignored it would seem to feel a gust.
+    bench = Bench(awa=90.0, aws=None, imu=True)
     bench.pilot.engage()
     bench.run(10)
     bench.heel = heel
@@ -95,3 +97,35 @@ def test_however_long_she_has_been_feathered_in_a_sea_the_dead_band_stays_narrow
         bench.awa = 100 + 8 * (-1) ** swing
         bench.run(3)
     assert bench.pilot.helm.strokes.deadband < 7
+
+
+@pytest.mark.parametrize(("turn_rate", "least", "most"), [(1.0, 0.35, 0.6), (20.0, 0.9, 1.0)])
+def test_a_gentle_turn_that_lasts_is_checked_less_than_a_swift_one(turn_rate, least, most):
+    bench = Bench({"boat.length": 9}, awa=90.0, imu=True)
+    bench.pilot.engage()
+    bench.run(5)
+    bench.override["yaw_rate"] = turn_rate
+    bench.run(5)
+    helm = bench.pilot.helm
+    assert least < helm.damping / (helm._rate_gain * bench.pilot.motion.turn_rate) <= most
+
+
+@pytest.mark.parametrize(("reckoned", "left"), [(False, 0.25), (True, 0.04)])
+def test_a_stroke_stops_short_unless_the_rudder_is_only_reckoned(reckoned, left):
+    strokes, gap = Strokes(), 6.0
+    strokes.configure(5.0, 2.0)
+    strokes.review(0.3, 0.0, 0.2, reckoned)
+    while drive := strokes.sparing(gap, 0.01):
+        gap -= 5.0 * drive * 0.01
+    assert gap == pytest.approx(left * 2.0, abs=0.02)
+
+
+@pytest.mark.parametrize(("rudder", "speed", "learnt"), [(5, 3.0, 5), (25, 3.0, 0), (5, 0.2, 0)])
+def test_only_the_helm_that_a_person_holds_her_straight_with_is_learnt(rudder, speed, learnt):
+    bench = Bench()
+    bench.override["boat_speed"] = speed
+    bench.run(10)
+    bench.pilot.cruise()
+    bench.rudder = rudder
+    bench.run(120)
+    assert bench.pilot.helm.weather_helm == pytest.approx(learnt, abs=0.5)

@@ -57,11 +57,25 @@ def test_a_rudder_that_does_not_turn_her_leaves_no_lasting_error_in_the_wind():
     assert bench.pilot.wind.awa == pytest.approx(60, abs=2)
 
 
-def test_helm_carried_with_no_way_on_is_not_learnt_as_weather_helm():
-    bench = Bench()
+@pytest.mark.parametrize("imu", [False, True])
+@pytest.mark.parametrize("sail", [by_a_slow_vane, Bench.run])
+def test_helm_carried_with_no_way_on_is_not_learnt_as_weather_helm(sail, imu):
+    bench = Bench(imu=imu)
     bench.override = {"boat_speed": 0.3}
-    by_a_slow_vane(bench, 8)
+    sail(bench, 8)
     bench.pilot.engage(100)
-    by_a_slow_vane(bench, 40)
+    sail(bench, 40)
     assert abs(bench.rudder) > 10
     assert abs(bench.pilot.helm.weather_helm) < 1
+
+
+@pytest.mark.parametrize(("luffing", "least", "most"), [(0, 0.9, 1.0), (15, 0.0, 0.5)])
+def test_she_eases_when_a_person_luffs_faster_than_her_display_shows(luffing, least, most):
+    bench = Bench({"boat.reef_wind": 20}, awa=170)
+    bench.override = {"boat_speed": 3.0, "aws": 8.0}
+    for second in range(40):
+        if second == 5:
+            bench.pilot.cruise()
+        bench.override["awa"] = 170.0 + second % 2 - luffing * max(second - 33, 0)
+        bench.run(1)
+    assert least <= bench.pilot.power.share <= most
