@@ -74,7 +74,10 @@ class Helm:
 
     def _schedule(self, turning: bool) -> None:
         motion, leverage, weave = self.motion, self._wind.leverage, self.weave
-        gain, lead = self._full_gain * weave.caution, self._turning_lead if turning else self._lead
+        # A weave that the drive easily keeps up with may be the boat's own, and a helm too timid to
+        # check it makes it worse. So only a hard-worked drive checks and turns her with caution.
+        firm = max(weave.caution, 1.0 - 1.3 * self.saturation())
+        gain, lead = self._full_gain * firm, self._turning_lead if turning else self._lead
         if not motion.gyro:
             gain *= _BY_VANE_GAIN
             # Nor may she turn far in the time that the vane takes to say so.
@@ -88,13 +91,14 @@ class Helm:
         holding /= clamp(2.5 * self._wind.own_making - 0.6, 1.0, 2.5)
         if turning:
             holding, checking = _TURNING_VIGOUR, _TURNING_VIGOUR * lead
-        self._gain = gain * holding / (sqrt(motion.pace) * leverage)
+        caution = firm if turning else weave.caution
+        self._gain = gain * holding * caution / firm / (sqrt(motion.pace) * leverage)
         self._rate_gain = gain * max(checking, holding * weave.lead) / motion.pace
         veer = (0.0 if turning else 0.8) if motion.gyro else 0.92
         self._veer_gain = veer * self._rate_gain / leverage
         # While the drive takes off d degrees of rudder, the boat turns turn_gain * d² / (2 * rate).
         # Putting on no more than it can take off in time keeps a slow drive from overshooting.
-        self._recoverable = 2.4 * self._rate * self.weave.caution / motion.turn_gain
+        self._recoverable = 2.4 * self._rate * caution / motion.turn_gain
         # Turning faster than this throws the crew about, and leaves the rig behind.
         # It also leaves a slow instrument behind.
         fastest = min(self._fastest_turn, 40.0 / self._wind.masthead.answer_time())
