@@ -1,5 +1,7 @@
 """What she learns of her own instruments and ram, and says of them."""
 
+from math import sin
+
 import pytest
 
 from support.bench import DT, Bench
@@ -95,6 +97,18 @@ def test_a_weave_is_noticed_and_damped():
     assert "she was weaving" in said(bench.pilot)
     bench.run(90)
     assert max(bench.run(60, lambda b: abs(b.awa - 70))) < min(0.3 * first, 6)
+
+
+def test_a_weave_of_her_own_making_is_still_checked():
+    """The swing goes on whatever the rudder does, so a timid helm would be no cure."""
+    bench, swings = Bench({"boat.length": 4}, 50), []
+    bench.pilot.engage(50)
+    for tick in range(3000):
+        bench.awa = 50 + 25 * sin(0.35 * tick * DT)
+        bench.tick()
+        swings.append(abs(bench.rudder))
+    assert bench.pilot.helm.weave.caution < 0.3
+    assert max(swings[-400:]) > 8
 
 
 def test_a_slow_instrument_is_known_for_one_within_seconds_of_starting():
