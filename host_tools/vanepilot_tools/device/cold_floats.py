@@ -5,8 +5,10 @@ from fractions import Fraction
 
 from vanepilot_tools.device.cold import COLD_FUNCTIONS, swap_constants
 
-# A division takes time, so this is done only in what runs at most once a second, or in a turn.
-_COLD_MODULES = ("/manoeuvre.py", "/meter.py")
+# A division takes time, so this is done only in what the usual Pilot.step seldom or never reaches.
+_COLD_MODULES = (
+    "/manoeuvre.py", "/meter.py", "/weave.py", "/display.py", "/board/", "/nmea/", "/drivers/",
+)  # fmt: skip
 # Any float holds these exactly, so their quotient rounds as the decimal does.
 _LARGEST = 10_000
 
@@ -17,11 +19,12 @@ def _floats(tree: ast.AST) -> dict[ast.AST, float]:
 
 
 def divide_cold_floats(module: ast.Module, path: str) -> None:
+    wholly_cold = any(part in path for part in _COLD_MODULES)
     cold = {
         node
         for function in ast.walk(module)
         if isinstance(function, ast.FunctionDef)
-        and (function.name in COLD_FUNCTIONS or path.endswith(_COLD_MODULES))
+        and (function.name in COLD_FUNCTIONS or wholly_cold)
         for node in _floats(function)
     }
     held_anyway = {value for node, value in _floats(module).items() if node not in cold}
