@@ -21,8 +21,9 @@ class Weave:
         self._swings = 0
 
     def review(self, error: float, length_time: float, dt: float) -> None:
-        self.caution = smooth(self.caution, 1.0, _RELAXES, dt)
-        self.lead = smooth(self.lead, 0.0, _RELAXES, dt)
+        if self.lead:  # she has weaved
+            self.caution = smooth(self.caution, 1.0, _RELAXES, dt)
+            self.lead = smooth(self.lead, 0.0, _RELAXES, dt)
         self._error = error = smooth(self._error, error, 0.5 * length_time, dt)
         self._seconds += dt
         if error * self._peak >= 0.0 or abs(error) < 1.0:

@@ -60,7 +60,10 @@ class Guard:
         drives.rotor_on = wanted.rotor_on
 
         drive = slewed(drives.rudder, wanted.rudder, dt) if wanted.rudder_on else 0.0
-        drives.rudder = within_travel(drive, rudder, self._rudder_end, readings.rudder_end)
+        # A drive at rest needs no check, and a call is slow on a board.
+        drives.rudder = drive and within_travel(
+            drive, rudder, self._rudder_end, readings.rudder_end
+        )
 
         boom = self._monitor.boom
         position = None if boom.age > STALE else boom.value
@@ -70,10 +73,10 @@ class Guard:
             drives.rig = 0.0
         else:
             drive = slewed(drives.rig, wanted.rig, dt)
-            drives.rig = within_travel(drive, position, self._rig_end, readings.rig_end)
+            drives.rig = drive and within_travel(drive, position, self._rig_end, readings.rig_end)
 
         drive = slewed(drives.rotor, wanted.rotor, dt) if wanted.rotor_on else 0.0
-        drives.rotor = within_travel(drive, readings.rotor_rpm, self._rpm_ceiling, 0)
+        drives.rotor = drive and within_travel(drive, readings.rotor_rpm, self._rpm_ceiling, 0)
         return drives
 
     def _winch(self, wanted: Drives, boom: float | None, switch: int, dt: float) -> None:

@@ -95,7 +95,7 @@ class Lookout:
                 self._alarms.sound(
                     "off_course", "she has been more than alarm.off_course off for 20 s"
                 )
-        elif abs(error) < 0.5 * self._off_course:
+        elif self._astray and abs(error) < 0.5 * self._off_course:
             self._astray = 0.0
             self._alarms.clear("off_course")
 
