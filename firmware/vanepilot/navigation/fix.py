@@ -9,6 +9,9 @@ METRES = 0.0111195  # in 1e-7 of a degree of latitude
 _HALF_TURN = 1_800_000_000
 _TIDE_SECONDS = 40.0
 _LEEWAY_SECONDS = 90.0
+# With no compass: degrees between her track and her reckoned heading that show sternway or a spin,
+# and the seconds that the heading then takes to settle.
+_ASTRAY, _SETTLES = 60.0, 10.0
 
 
 class Origin:
@@ -34,6 +37,7 @@ def size(north: float, east: float) -> float:
 class Fix:
     age = 0.0  # seconds since a fix was believed
     jumping = False
+    unsure = 0.0  # seconds until her heading can be believed again
     tide_north = tide_east = heading = speed = _watched = _going = _north_rate = _east_rate = 0.0
     _last: tuple[int, int] | None = None
 
@@ -55,13 +59,15 @@ class Fix:
         if seen.boat_speed is not None:
             self.speed = abs(seen.boat_speed)
         if compass is not None:
-            self.heading = compass + self.deviation
+            self.heading, self.unsure = compass + self.deviation, 0.0
         else:  # her track must stand in for it
-            self.heading = wrap(self.heading + turn * dt)
+            self.heading, self.unsure = wrap(self.heading + turn * dt), max(self.unsure - dt, 0.0)
             if seen.cog is not None and abs(seen.cog) <= 360.0 and self.speed > 0.2:
                 gap = wrap(seen.cog - self.leeway * _slipping(twa) - self.heading)
                 self._going += dt
                 self.heading += gap * dt / min(self._going, 3.0)
+                if abs(gap) > _ASTRAY:
+                    self.unsure = _SETTLES
         self._north_rate, self._east_rate = north, east = self.velocity(
             self.heading, twa, self.speed
         )

@@ -31,6 +31,8 @@ class Tactics:
     def watch(self, twa: float, tws: float, dt: float) -> None:
         """Called while she sails steadily."""
         fix = self._fix
+        if fix.unsure and self._watched > 10.0:  # a wrong heading would turn the wind round with it
+            return
         self._watched = watched = self._watched + dt
         wind = wrap(fix.heading + twa)
         self.wind = smooth_angle(self.wind, wind, min(watched - dt, 10.0), dt)
