@@ -6,7 +6,7 @@ from vanepilot.control.strokes import Strokes
 from vanepilot.control.weave import Weave
 from vanepilot.estimate.motion import Motion
 from vanepilot.estimate.wind import Wind
-from vanepilot.maths import clamp, limit, sign, smooth
+from vanepilot.maths import clamp, limit, sign, smooth, wrap
 from vanepilot.settings import Settings
 
 # A rudder put over further than this stalls, and brakes more than it turns.
@@ -54,7 +54,7 @@ class Helm:
         self._mean_error = 2.0
         self._mean_speed = 0.0
         self._last_rudder = self._meeting = self._usual_wind = self._following = 0.0
-        self._side = 1.0
+        self._side = 0.0
         self._reschedule = False
 
     def configure(self, settings: Settings) -> None:
@@ -109,7 +109,12 @@ class Helm:
         self, steering: bool, turning: bool, learning: bool, thrifty: bool, dt: float
     ) -> None:
         """The slow part: the weather helm, and gains to suit her speed and the sea."""
-        motion = self.motion
+        motion, awa = self.motion, self._wind.awa
+        if turning:  # a slow drive must have her helm half way across as the wind comes across
+            awa = wrap(awa - self._wind.turning() * abs(self.weather_helm) / self._rate)
+        # Head to wind she carries no helm, and on a run her rig stays on the side that it was.
+        if awa * self._side <= 0.0 and abs(awa) > 30.0 and (turning or abs(awa) < 150.0):
+            self.change_side(sign(awa))
         if steering:
             self.weave.review(self.error, motion.length_time, dt)
         else:
@@ -154,11 +159,12 @@ class Helm:
                 self.weather_helm = smooth(self.weather_helm, 0.0, self._learn, dt)
             return
         carried = motion.rudder
+        if adrift and not motion.reckoned and abs(carried) > 0.9 * self.reach:
+            return  # she can be given no more, and it would only have to be unlearnt
         if motion.gyro:  # less the part of it that is turning her
             carried -= motion.turn_rate / motion.turn_gain
         if steering:
             carried += limit(self.wanted - motion.rudder, self.strokes.deadband)
-        self._side = sign(self._wind.awa)
         # With no sensor, every error of the reckoning looks like weather helm, and comes faster.
         seconds = 0.45 * self._learn if motion.reckoned else self._learn
         learnt = smooth(self.weather_helm, carried, seconds, dt)
@@ -198,8 +204,9 @@ class Helm:
 
     def change_side(self, side: float) -> None:
         """Weather helm changes sides with the wind."""
-        if side != self._side:
-            self.weather_helm, self._side = -self.weather_helm, side
+        if side == -self._side:
+            self.weather_helm = -self.weather_helm
+        self._side = side
 
     def saturation(self) -> float:
         """Share of its top speed that the drive has lately averaged. Near one, it is too slow."""

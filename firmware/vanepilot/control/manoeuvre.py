@@ -29,6 +29,7 @@ _PAID_OFF = 60.0  # the rig will draw her clear from here
 _EASE = 15.0  # she sails this much freer while she gathers way
 _STERN_RUDDER = 25.0
 _BACKED = 0.35  # share of the usual angle of attack, and less in a breeze
+_PAYING_OFF = 1.5  # deg/s
 _SURELY_STOPPED = 2.1  # seconds: longer than one reading of a slow log lasts
 
 
@@ -141,6 +142,9 @@ class Manoeuvre:
             if not trim.pulls_only or (seen.boom or 0.0) * new_side > 0.0:
                 self.boom = None
         to_go = self.error() * self._way
+        # However slowly she moves, she is not stuck while she pays off on the new side.
+        if to_go < self._best and awa * new_side > 0.0:
+            self._stalled = max(self._stalled - (self._best - to_go) / _PAYING_OFF, 0.0)
         self._best = min(self._best, to_go)
         if to_go < _ARRIVED:
             self.ease = _EASE if self.kind == TACK and abs(self.goal) < 60.0 else 0.0
@@ -226,7 +230,8 @@ class Manoeuvre:
         self.feathered, self.rudder, self.boom = False, 0.0, None
         if off_bow < _PAID_OFF and self._time > 0.3 * patience:  # she is going ahead by now
             self.rudder = -self._falling * _STERN_RUDDER
-        if self._time < (0.5 if off_bow > self._no_go + 15.0 else 2.0) * patience:
+        filling = (0.5 if off_bow > self._no_go + 15.0 else 2.0) * patience
+        if self._time < filling and off_bow < _BROACHED:  # beyond that, she would go on and gybe
             return None
         self.ease = 2 * _EASE
         if self._falling * self.goal > 0.0:

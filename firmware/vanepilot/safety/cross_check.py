@@ -92,6 +92,8 @@ class CrossCheck:
         self._cups.update(dt)
         if breeze:
             self._check_vane(dt)
+        elif self._vane.still > _STICKS_FOR:  # a lull proves even less than light air
+            self._vane.still -= dt
         if self._cups.dead() and (self._vane.moving() if breeze else self._making_wind()):
             self._cups.channel.freeze(_FROZEN)
 

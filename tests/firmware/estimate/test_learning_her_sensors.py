@@ -89,14 +89,28 @@ def test_a_turn_that_the_vane_saw_too_is_not_blamed_on_the_compass():
     assert not bench.pilot.alarms and "Doubts yaw_rate" in said(bench.pilot)
 
 
-def test_a_weave_is_noticed_and_damped():
+def steered_with_the_wrong_gains(awa):
     """The owner's gains are all wrong for a boat as slow to answer as this."""
-    bench = Bench({"helm.gain": 10, "helm.lead": 0, "helm.rate": 4}, 50, turning=4, inertia=3)
-    bench.pilot.engage(70)
-    first = max(bench.run(90, lambda b: abs(b.awa - 70)))
+    gains = {"helm.gain": 10, "helm.lead": 0, "helm.rate": 4}
+    bench = Bench(gains, awa - 20, turning=4, inertia=3)
+    bench.pilot.engage(awa)
+    return bench
+
+
+def test_a_weave_is_noticed_and_damped():
+    bench = steered_with_the_wrong_gains(90)
+    first = max(bench.run(90, lambda b: abs(b.awa - 90)))
     assert "she was weaving" in said(bench.pilot)
     bench.run(90)
-    assert max(bench.run(60, lambda b: abs(b.awa - 70))) < min(0.3 * first, 6)
+    assert max(bench.run(60, lambda b: abs(b.awa - 90))) < min(0.3 * first, 6)
+
+
+def test_a_weave_that_throws_her_into_irons_is_damped_on_the_tack_that_she_falls_on():
+    bench = steered_with_the_wrong_gains(70)
+    assert any(bench.run(90, lambda b: "in_irons" in b.pilot.alarms))
+    assert "she was weaving" in said(bench.pilot)
+    bench.run(90)
+    assert max(bench.run(60, lambda b: abs(abs(b.awa) - 70))) < 6
 
 
 def test_a_weave_of_her_own_making_is_still_checked():

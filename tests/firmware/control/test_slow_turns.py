@@ -1,0 +1,82 @@
+"""A sluggish boat with a slow rudder and no IMU, whose sails are not ours to ease."""
+
+import pytest
+
+from support.bench import Bench
+from vanepilot.maths import sign
+
+BOAT = {"boat.length": 4, "helm.rate": 6, "rig.kind": "none"}
+
+
+def creeping_through_a_tack(side, rate):
+    """She has all but stopped just past head to wind, and goes on round at `rate`."""
+    bench = Bench(BOAT, awa=side * 45)
+    bench.override["boat_speed"] = 1.0
+    bench.pilot.engage()
+    bench.pilot.tack()
+
+    def turn(rate):
+        bench.awa -= side * rate / 20
+        return bench.pilot.manoeuvre.kind
+
+    bench.run(9, lambda _: turn(6))
+    bench.override["boat_speed"] = 0.1
+    return bench, set(bench.run(6, lambda _: turn(rate)))
+
+
+@pytest.mark.parametrize("side", [1, -1])
+def test_she_is_not_in_irons_while_she_still_pays_off_on_the_new_tack(side):
+    bench, kinds = creeping_through_a_tack(side, 2.5)
+    assert kinds == {"tack"}
+    assert bench.rudder * side > 0
+
+
+def test_she_is_in_irons_once_she_stops_turning_too():
+    bench, _ = creeping_through_a_tack(1, 0.0)
+    assert "in_irons" in bench.pilot.alarms
+
+
+def test_the_helm_takes_her_back_when_she_pays_off_from_irons_as_far_as_a_reach():
+    bench, _ = creeping_through_a_tack(1, 0.0)
+    while bench.pilot.manoeuvre.kind:
+        bench.awa -= 0.9
+        bench.tick()
+        assert -150 < bench.awa < 0
+
+
+def with_heavy_weather_helm(awa):
+    bench = Bench(BOAT, awa=awa, turning=1.5, inertia=1.5)
+
+    def press(bench):
+        bench.weather_helm = -10 * sign(bench.awa)
+        return bench.awa
+
+    bench.pilot.engage()
+    bench.run(200, press)
+    return bench, press
+
+
+@pytest.mark.parametrize("side", [1, -1])
+def test_her_weather_helm_is_met_in_a_gybe_before_it_rounds_her_up(side):
+    bench, press = with_heavy_weather_helm(side * 140)
+    bench.pilot.gybe()
+    assert min(map(abs, bench.run(90, press))) > 130
+    assert bench.awa == pytest.approx(-side * 140, abs=3)
+
+
+def test_her_weather_helm_changes_sides_when_a_person_puts_her_about():
+    bench, _ = with_heavy_weather_helm(60)
+    bench.pilot.standby()
+    bench.turning, bench.rudder = 0.0, 20.0
+    for _ in range(200):
+        bench.awa -= 0.6
+        bench.tick()
+    assert bench.pilot.helm.weather_helm == pytest.approx(10, abs=1)
+
+
+def test_a_helm_held_hard_over_far_off_course_is_not_learnt_as_weather_helm():
+    bench = Bench(BOAT, awa=45)
+    bench.pilot.engage(140)
+    bench.run(40)
+    assert bench.rudder < -25
+    assert abs(bench.pilot.helm.weather_helm) < 5
