@@ -9,6 +9,11 @@ from vanepilot_tools.device.cold import COLD_FUNCTIONS, swap_constants
 _COLD_MODULES = (
     "/manoeuvre.py", "/meter.py", "/weave.py", "/display.py", "/board/", "/nmea/", "/drivers/",
 )  # fmt: skip
+# These run, or reach a float of their own, only in a turn, with a fault or with no sensor.
+SELDOM_REACHED = (
+    "_end", "_examine", "_gauge_swing", "_miss", "_reject", "after_luffing", "battery", "course",
+    "exact", "helm", "is_late", "spin_down", "unanswered", "weather",
+)  # fmt: skip
 # Any float holds these exactly, so their quotient rounds as the decimal does.
 _LARGEST = 10_000
 
@@ -24,7 +29,7 @@ def divide_cold_floats(module: ast.Module, path: str) -> None:
         node
         for function in ast.walk(module)
         if isinstance(function, ast.FunctionDef)
-        and (function.name in COLD_FUNCTIONS or wholly_cold)
+        and (function.name in COLD_FUNCTIONS + SELDOM_REACHED or wholly_cold)
         for node in _floats(function)
     }
     held_anyway = {value for node, value in _floats(module).items() if node not in cold}

@@ -7,12 +7,16 @@ from vanepilot_tools.device.cold import COLD_FUNCTIONS, swap_constants
 _INTERNED = 10  # MicroPython keeps strings up to this length with its names
 # Cutting a string out takes time, so this is done only in and for these.
 _COLD_FUNCTIONS = (*COLD_FUNCTIONS, "check", "_unready", "_load_parts")
-_COLD_CALLS = ("sound", "trip", "freeze", "_fail", "print", "borrow", "Refused", "OSError")
+_COLD_CALLS = (
+    "sound", "trip", "freeze", "_fail", "_reject", "print", "borrow", "Refused", "OSError",
+)  # fmt: skip
 
 
 def _is_cold(node: ast.AST) -> bool:
     if isinstance(node, ast.Call):
         return ast.unparse(node.func).rpartition(".")[2] in _COLD_CALLS
+    if isinstance(node, ast.Assign):  # an alarm's words, too long for the line that raises it
+        return ast.unparse(node.targets[0]) == "cause"
     return isinstance(node, ast.Raise) or (
         isinstance(node, ast.FunctionDef) and node.name in _COLD_FUNCTIONS
     )

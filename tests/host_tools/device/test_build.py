@@ -7,7 +7,7 @@ import pytest
 from support.paths import FIRMWARE, micropython
 from vanepilot.board.wiring import Wiring
 from vanepilot.settings import Settings
-from vanepilot_tools.device.cold_floats import divide_cold_floats
+from vanepilot_tools.device.cold_floats import SELDOM_REACHED, divide_cold_floats
 from vanepilot_tools.device.slim import slim_package
 
 
@@ -63,3 +63,8 @@ def test_a_float_that_only_configure_uses_becomes_a_quotient_of_the_same_value()
     exec(source, made)
     assert made["configure"](3) == (3**0.7, -0.86 * 3, 0.3, 1e-7)
     assert "0.7" not in source and "0.86" not in source and source.count("0.3") == 2
+
+
+def test_each_function_listed_as_seldom_reached_is_still_in_the_firmware():
+    source = "".join(path.read_text(encoding="utf-8") for path in FIRMWARE.rglob("*.py"))
+    assert [name for name in SELDOM_REACHED if f"def {name}(" not in source] == []
