@@ -61,6 +61,18 @@ def _use_whole_numbers(module: ast.Module, least: int) -> None:
                 node.value = int(node.value)
 
 
+def _singly(statement: ast.stmt) -> list[ast.stmt]:
+    """Private constants that share a line, each as if it had its own."""
+    match statement:
+        case ast.Assign(targets=[ast.Tuple(elts=names)], value=ast.Tuple(elts=values)) if all(
+            _is_private(ast.unparse(name)) and isinstance(value, ast.Constant)
+            for name, value in zip(names, values, strict=True)
+        ):
+            pairs = zip(names, values, strict=True)
+            return [ast.copy_location(ast.Assign([n], v), statement) for n, v in pairs]
+    return [statement]
+
+
 def _constants(module: ast.Module) -> dict[str, ast.Constant]:
     return {
         statement.targets[0].id: statement.value
@@ -171,6 +183,8 @@ def _families(nodes: dict[str, list[ast.AST]]) -> dict[str, str]:
 def slim_package(sources: dict[str, str]) -> tuple[dict[str, tuple[str, str]], dict[str, str]]:
     """For each source by its path, its path on the board and its source. And the new names."""
     modules = {path: ast.parse(source) for path, source in sources.items()}
+    for module in modules.values():
+        module.body = [single for statement in module.body for single in _singly(statement)]
     shared = _shared_constants(modules)
     modules = {path: _stripped(module, path, shared) for path, module in modules.items()}
     # MicroPython needs no file to make a folder a package.

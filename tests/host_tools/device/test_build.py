@@ -11,11 +11,15 @@ from vanepilot_tools.device.cold_floats import SELDOM_REACHED, divide_cold_float
 from vanepilot_tools.device.slim import slim_package
 
 
-def test_slimming_leaves_every_call_and_raise_on_its_own_line():
-    sources = {
+def read_sources():
+    return {
         path.relative_to(FIRMWARE).as_posix(): path.read_text(encoding="utf-8")
         for path in (FIRMWARE / "vanepilot").rglob("*.py")
     }
+
+
+def test_slimming_leaves_every_call_and_raise_on_its_own_line():
+    sources = read_sources()
 
     def lines(source):
         kinds = (ast.Call, ast.Raise, ast.Return)
@@ -66,5 +70,13 @@ def test_a_float_that_only_configure_uses_becomes_a_quotient_of_the_same_value()
 
 
 def test_each_function_listed_as_seldom_reached_is_still_in_the_firmware():
-    source = "".join(path.read_text(encoding="utf-8") for path in FIRMWARE.rglob("*.py"))
+    source = "".join(read_sources().values())
     assert [name for name in SELDOM_REACHED if f"def {name}(" not in source] == []
+
+
+def test_private_constants_that_share_a_line_are_written_in_place():
+    source = "_A, _B = 2.5, 'b'\nC, D = 3, 4\ndef f(): return _A, _B, C, D\n"
+    slim, made = slim_package(read_sources() | {"vanepilot/x.py": source})[0], {}
+    exec(slim["vanepilot/x.py"][1], made)
+    assert made["f"]() == (2.5, "b", 3, 4)
+    assert made.keys() == {"__builtins__", "C", "D", "f"}
