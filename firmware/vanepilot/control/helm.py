@@ -199,6 +199,8 @@ class Helm:
         """Whether she has way on and this share of her helm `over`, and yet is not turning."""
         motion = self.motion
         rudder, turning = motion.rudder, self._wind.turning()
+        if not (motion.gyro or self._turning) and self.error * sign(rudder) > _FAR_OFF:
+            over *= 0.4  # her soft gains may never ask for more, however far off she stays
         answers = turning * rudder > 0.15 * motion.turn_gain * rudder * rudder
         return abs(rudder) > over * self.reach and motion.way > _STEERAGE and not answers
 

@@ -211,9 +211,12 @@ class Manoeuvre:
                 self._astern, self._slowest = True, None
             elif self._slowest is not None:
                 speed = 0.0 if seen.boat_speed is None else self._motion.headway()
-                self._slowest = min(self._slowest, speed)
-                # A speed that rises again, with the rig feathered, is sternway.
+                # Her way may have been written off in stays, and its return is then no rise.
+                self._slowest = min(self._slowest, max(speed, seen.boat_speed or 0.0))
+                # A speed that rises again, with the rig feathered, is sternway: unless the rudder
+                # is paying her off as it lies, which it can do only while she goes ahead.
                 rising = speed > 1.1 * self._slowest + 0.02 and self._time > 0.3 * patience
+                rising = rising and off_bow < self._best + 5.0
                 if speed <= 0.15 * self.least_speed or rising:
                     self._astern, self._slowest, self._best, self._time = True, None, off_bow, 0.0
             elif off_bow > self._best + 2.0:

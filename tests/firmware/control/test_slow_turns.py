@@ -44,6 +44,34 @@ def test_the_helm_takes_her_back_when_she_pays_off_from_irons_as_far_as_a_reach(
         assert -150 < bench.awa < 0
 
 
+@pytest.mark.parametrize(("paying_off", "astern"), [(3.0, False), (0.0, True)])
+def test_a_rising_speed_in_irons_is_sternway_unless_the_rudder_pays_her_off(paying_off, astern):
+    bench = Bench(BOAT, awa=-22)
+    bench.override["boat_speed"] = 0.2
+    bench.pilot.engage(-45)
+    bench.run(6)
+    for tick in range(160):
+        bench.awa -= paying_off / 20
+        bench.override["boat_speed"] = 0.2 if tick < 60 else 0.4
+        bench.tick()
+    assert bench.pilot.manoeuvre.kind == "irons"
+    assert sign(bench.pilot.manoeuvre.rudder) == (-1 if astern else 1)
+
+
+def test_way_that_was_written_off_in_stays_is_not_sternway_when_it_is_believed_again():
+    bench = Bench({**BOAT, "tack.timeout": 14}, awa=45)
+    bench.override["boat_speed"] = 0.8
+    bench.pilot.engage()
+    bench.pilot.tack()
+    bench.awa = -15
+    bench.run(13.3)
+    assert bench.pilot.motion.headway() < 0.1
+    bench.awa = -23
+    bench.run(12)
+    assert bench.pilot.manoeuvre.kind == "irons"
+    assert bench.pilot.manoeuvre.rudder > 0
+
+
 def with_heavy_weather_helm(awa):
     bench = Bench(BOAT, awa=awa, turning=1.5, inertia=1.5)
 

@@ -188,6 +188,7 @@ SOAKED = {
     "a fall through the wind that a display shows late, with no IMU": (100126, 116601),
     "weather helm that wound up while she lay in irons": (116224,),
     "sternway taken for a shift of the wind, with no compass": (128134,),
+    "a ram jammed amidships, and gains too soft to send it hard over": (133105,),
 }
 
 
