@@ -16,6 +16,7 @@ from vanepilot_tools.sim.weather import Sea
 from vanepilot_tools.textfile import Progress
 
 RUN_SECONDS = 900
+_BLIND_PRESS = 10.0  # seconds on its stop, for a ram with no sensor to keep it off
 # These report the weather or the boat's plight. Any other alarm blames a part.
 _SITUATIONS = {
     "storm", "rig_travel", "off_course", "wind_shift", "course_barred", "in_irons", "tack_failed",
@@ -126,15 +127,9 @@ def _limit_passed(voyage: Voyage, sound: bool, fault: str | None) -> str | None:
         return f"the rotor passed its limit{'' if sound else f' after {fault}'}"
     if not sound:
         return None
-    if drives.rudder * vessel.rudder.angle > 0 and abs(vessel.rudder.angle) >= boat["helm.limit"]:
+    if vessel.rudder.pressed > (_BLIND_PRESS if boat["sim.rudder_sensor"] == "off" else 0.0):
         return "the rudder was driven into its stop"
-    turned = vessel.rig and boat["rig.drive"] == "rotator"
-    if (
-        turned
-        and vessel.rig
-        and drives.rig * vessel.rig.angle > 0
-        and abs(vessel.rig.angle) >= boat["rig.limit"]
-    ):
+    if vessel.rig and boat["rig.drive"] == "rotator" and vessel.rig.motor.pressed:
         return "the rig was driven into its stop"
     if abs(vessel.heel) > boat["boat.max_heel"] + 12:
         return "she heeled more than 12 degrees past her limit"

@@ -54,6 +54,7 @@ class GearMotor(Drive):
         self.angle = self.shaft = self._speed = 0.0
         self.travel = self._effort = self._owed_joules = 0.0
         self.starts = 0  # from rest, or by reversing
+        self.pressed = 0.0  # seconds for which this stroke has driven it against an end stop
 
     def place(self, angle: float) -> None:
         self.angle = self.shaft = max(self.low, min(angle, self.high))
@@ -72,6 +73,10 @@ class GearMotor(Drive):
         self._speed += (speed - self._speed) * dt / (_MOTOR_LAG + dt)
         shaft = self.shaft + self._speed * dt
         stalled = self.jammed or not self.low - self._play <= shaft <= self.high + self._play
+        if effort * shaft <= 0:
+            self.pressed = 0.0
+        elif stalled and not self.jammed:
+            self.pressed += dt
         if stalled:
             self._speed = 0.0
         else:

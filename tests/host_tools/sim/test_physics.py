@@ -158,3 +158,12 @@ def test_a_worn_ram_is_slow_one_way_has_play_and_pays_for_each_start():
         joules += (ram.watts - new.watts) * 0.05
     assert (ram.shaft, ram.angle) == pytest.approx((30 - 45, 30 - 45 + 1), abs=0.01)
     assert (ram.starts, joules) == pytest.approx((2, 10.0))
+
+
+def test_a_motor_counts_the_time_that_a_stroke_presses_on_its_stop():
+    ram = GearMotor(10.0, -20, 20, 10.0)
+    for _ in range(100):
+        ram.step(1.0, True, 0.0, 0.05)
+    assert ram.pressed == pytest.approx(5 - 2.1, abs=0.3)
+    ram.step(0.0, True, 0.0, 0.05)
+    assert ram.pressed == 0
