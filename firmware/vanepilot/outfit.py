@@ -56,7 +56,7 @@ class Outfit:
         self.manoeuvre = Manoeuvre(wind, motion, log)
         self.helmsman = Helmsman(wind, self.helm, self.course, self.manoeuvre)
         self.cross_check = CrossCheck(self.monitor, wind, "helm" not in lacks)
-        self.machinery = Machinery(log)
+        self.machinery = Machinery(log, self.motion)
         self.lookout = Lookout(wind, log)
         self.guard = Guard(self.monitor)
         self.trim: Trim | None = None

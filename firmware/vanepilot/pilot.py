@@ -138,9 +138,12 @@ class Pilot(Orders):
             self.lookout.new_course()
         if self.motion.reckoned and self.steering and not self.feathered:
             # She is slow to answer in irons, but a dead ram would keep her there for ever.
-            irons = manoeuvre.feathered
+            irons, navigator = manoeuvre.feathered, self.helmsman.navigator
             self.lookout.helm(
-                irons or self.helm.unanswered(), self.motion.length_time, 0.35 * dt if irons else dt
+                irons or self.helm.unanswered(),
+                self.motion.length_time,
+                0.35 * dt if irons else dt,
+                bool(navigator and navigator.marks.finished),
             )
         learning = not self.feathered and (on_course or not self.steering)
         self.helm.review(on_course, manoeuvre.swinging, learning, self.lookout.thrifty, dt)
@@ -177,7 +180,9 @@ class Pilot(Orders):
         # An IMU that froze as she heeled keeps the power off, and must not be hidden by that.
         drawing = self._share > 0.5 or (self.power.pressed and not self.feathered)
         on_course = self.mode == CRUISE or (self.steering and abs(self.helm.error) < 30.0)
-        self.cross_check.review(drawing and on_course, dt)
+        self.cross_check.review(
+            drawing and on_course, dt, drawing and self.steering and not on_course
+        )
         if self.rotor:
             self.rotor.tach_check.review(self.monitor.rotor_rpm, self.guard.drives.rotor, dt)
         self.machinery.review(self.seen, self.guard.drives, dt)

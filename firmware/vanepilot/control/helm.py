@@ -23,6 +23,8 @@ _STARTS = 0.62
 _BY_VANE_GAIN, _BY_VANE_LEAD, _BY_VANE_TRAVEL = 0.58, 0.62, 0.6
 # For the same reason she must check a tack sooner.
 _BY_VANE_TURNING_LEAD = 4.1
+# Yet her helm stays down in stays, enough to turn her this far while she is seeing and checking it.
+_STAYS_SWING = 40.0
 # Degrees of rudder that meet the luff which is about to start: for each degree of fresh heel, and
 # for a wind that has just doubled.
 _HEEL_HELM, _GUST_HELM = 0.15, 8.5
@@ -33,6 +35,7 @@ _STEERAGE = 0.25  # share of cruising speed
 _ADRIFT = 20.0  # degrees off course; nearer than this, even a slow boat is being steered
 # Seconds in which a reckoned rudder is taken to be amidships when it holds her straight.
 _RECENTRES = 30.0
+_RECKONED_TRAVEL = 0.7
 
 
 class Helm:
@@ -54,7 +57,7 @@ class Helm:
         self._mean_error = 2.0
         self._mean_speed = 0.0
         self._last_rudder = self._meeting = self._usual_wind = self._following = 0.0
-        self._side = 0.0
+        self._side = self._down = 0.0
         self._reschedule = False
 
     def configure(self, settings: Settings) -> None:
@@ -123,8 +126,11 @@ class Helm:
             if steering:
                 self._economise(abs(motion.rudder - self._last_rudder) / dt, thrifty, dt)
             self._learn_weather_helm(steering, dt)
-        elif turning and motion.reckoned and self.unanswered(0.2):  # it is not so far over
-            motion.correct_reckoning(0.0, motion.rudder * dt / (6.0 * motion.length_time))
+        elif turning and motion.reckoned:
+            if self.unanswered(0.2):  # it is not so far over
+                motion.correct_reckoning(0.0, motion.rudder * dt / (6.0 * motion.length_time))
+            if self.weather_helm * self.error < 0.0:  # it may be only slip, and would stop the turn
+                self.weather_helm = smooth(self.weather_helm, 0.0, 3.0 * motion.length_time, dt)
         lasting = 0.0
         if steering and motion.gyro:
             rate = _FOLLOWING * limit(motion.turn_rate, _FASTEST_FOLLOWING / motion.length_time)
@@ -171,7 +177,9 @@ class Helm:
         if motion.reckoned and steering:
             # The more helm she seems to carry, the surer it is that the reckoning has slipped.
             slip = learnt * (1.0 + 0.01 * learnt * learnt) * dt / _RECENTRES
-            motion.correct_reckoning(learnt - self.weather_helm, slip)
+            # Losing way, she needs ever more helm, and that is not the ram's doing.
+            trust = min(motion.way / _STEERAGE - 1.0, 1.0) if adrift else 1.0
+            motion.correct_reckoning(trust * (learnt - self.weather_helm), slip)
             learnt -= slip
         self.weather_helm = limit(learnt, 0.7 * self.reach)
 
@@ -189,6 +197,8 @@ class Helm:
         allowed = self._travel_per_error * self._mean_error + 0.02
         if not self.motion.gyro:
             allowed *= _BY_VANE_TRAVEL  # much of that error is only the mast's swing
+        elif self.motion.reckoned:
+            allowed *= _RECKONED_TRAVEL  # some of it is slip, which more travel only adds to
         if thrifty:
             allowed *= 0.3
         spare = (allowed - self._mean_speed) / (allowed + self._mean_speed)
@@ -203,6 +213,13 @@ class Helm:
             over *= 0.4  # her soft gains may never ask for more, however far off she stays
         answers = turning * rudder > 0.15 * motion.turn_gain * rudder * rudder
         return abs(rudder) > over * self.reach and motion.way > _STEERAGE and not answers
+
+    def keep_down(self, way: float) -> None:
+        """Gains that are soft for want of a gyro would let her die head to wind in a tack."""
+        motion, self._down = self.motion, 0.0
+        if way and not motion.gyro:
+            late = self._wind.masthead.answer_time() + motion.turn_lag + 10.0 / self._rate
+            self._down = way * min(_STAYS_SWING / (late * motion.turn_gain), 0.6 * self.reach)
 
     def change_side(self, side: float) -> None:
         """Weather helm changes sides with the wind."""
@@ -241,7 +258,11 @@ class Helm:
             left = smooth(self._handover, 0.0, _HANDOVER, dt)
             self._handover = left if abs(left) > 0.05 else 0.0
         if self._turning:
-            return self.hold(angle, dt)
+            if (angle - self._down) * self._down < 0.0:
+                angle = self._down
+            # Following every swing of the masthead would only make a reckoned rudder slip.
+            if self.motion.gyro or not self.motion.reckoned:
+                return self.hold(angle, dt)
         self.wanted = limit(angle, self.reach)
         return self.strokes.sparing(self.wanted - self.motion.rudder, dt)
 

@@ -104,6 +104,7 @@ class Helmsman:
             if ended_well is not None:
                 self._end(ended_well)
         if manoeuvre.kind:
+            self.helm.keep_down(manoeuvre.in_stays())
             return
         if self.guide:
             self.guide.review(dt)

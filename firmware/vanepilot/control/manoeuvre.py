@@ -26,6 +26,8 @@ _BRINK = 160.0  # she waits at this wind angle while the boom comes in
 _BOOM_IN = 15.0
 _BROACHED = 105.0  # held amidships with the wind before this, the rig would lay her down
 _PAID_OFF = 60.0  # the rig will draw her clear from here
+_DRAWS = 17.0  # and from here it may, if sternway takes her no further
+_THROUGH = 5.0  # on the new side: the end of stays
 _EASE = 15.0  # she sails this much freer while she gathers way
 _STERN_RUDDER = 25.0
 _BACKED = 0.35  # share of the usual angle of attack, and less in a breeze
@@ -76,6 +78,11 @@ class Manoeuvre:
     def swinging(self) -> bool:
         return self._stage in (_SWING, _HAUL)
 
+    def in_stays(self) -> float:
+        """1 or -1 while a tack has yet to bring her bow through the wind to starboard or port."""
+        coming_up = -45.0 < self._wind.awa * sign(self.goal) < _THROUGH
+        return self._way if self.kind == TACK and self.swinging and coming_up else 0.0
+
     def error(self) -> float:
         """Degrees to turn to starboard: the long way, if that is the way round she is going."""
         error = self._wind.awa - self._aim
@@ -95,7 +102,7 @@ class Manoeuvre:
         elif self._stage == _SWING:
             return self._swing(seen, dt)
         else:
-            return self._get_out(seen)
+            return self._get_out(seen, dt)
         return None
 
     def _get_ready(self, seen: Readings, rig_works: bool) -> None:
@@ -200,7 +207,7 @@ class Manoeuvre:
         self._best = awa * self._falling
         self._enter(_BACK)
 
-    def _get_out(self, seen: Readings) -> bool | None:
+    def _get_out(self, seen: Readings, dt: float) -> bool | None:
         """Drift astern with the rudder reversed until the bow pays off, then fill and go."""
         off_bow = self._wind.awa * self._falling
         patience = 6.0 * self._motion.length_time + 3.0 * self._helm_over
@@ -224,10 +231,15 @@ class Manoeuvre:
             elif self._time > (patience if off_bow < self._best - 8.0 else 5 * patience):
                 self._astern, self._best, self._time = not self._astern, off_bow, 0.0
             self.rudder = self._falling * (_STERN_RUDDER if self._astern else -_STERN_RUDDER)
+            if self._motion.reckoned and off_bow < _DRAWS and 1.0 < self._time / patience < 2.0:
+                # She is not paying off, so her rudder may be much less far over than it seems.
+                self._motion.correct_reckoning(0.0, 0.8 * self.rudder * dt / patience)
             self._back_rig()
+            hanging = self._astern and off_bow > _DRAWS and self._time > 1.5 * patience
+            slow = off_bow > self._no_go + 5.0 and self._time > patience
             if off_bow < -35.0:
                 self._falling, self._best = -self._falling, -off_bow
-            elif off_bow > _PAID_OFF or (off_bow > self._no_go + 5.0 and self._time > patience):
+            elif off_bow > _PAID_OFF or slow or hanging:
                 self._enter(_FILL)
             return None
         self.feathered, self.rudder, self.boom = False, 0.0, None

@@ -89,7 +89,7 @@ class Power:
         self.rounding_up = self.luff > _SHARP_LUFF and (reaching or self.rounding_up)
         if aws:
             aws = self._coming_wind(aws, seen, wind, turning, dt)
-            easing_wind = self._easing_wind(heel is None, turning, wind.doubt)
+            easing_wind = self._easing_wind(heel is None, turning, wind)
             abeam = cos(wind.awa / RADIAN) + _DRAG  # the part of the rig's force that heels her
             if heel is not None:
                 drawing = not (idle or turning or abs(wind.awa) < _PINCHED)
@@ -120,12 +120,14 @@ class Power:
         self._trailing = smooth(self._trailing or felt, felt, _TREND, dt)
         return aws + max(felt - self._trailing, 0.0) * wind.masthead.answer_time() / _TREND
 
-    def _easing_wind(self, by_guess: bool, turning: bool, doubt: float) -> float:
+    def _easing_wind(self, by_guess: bool, turning: bool, wind: Wind) -> float:
         """A multihull barely heels before she flips, and some boats cannot feel heel at all."""
         reef_wind = self._reef_wind * (self._unbacked if by_guess else self._backed_up)
         if turning and by_guess:  # luffing adds to the wind, and she will not feel it
             reef_wind *= 0.85
-        return reef_wind / (1.0 + doubt / 150.0)  # a display is late to show what a turn has done
+        # A display is late to show what a turn has done, and with no heel a gust too.
+        late = 0.5 * _IN_HAND * wind.masthead.answer_time() if by_guess else 0.0
+        return reef_wind / (1.0 + max(wind.doubt / 150.0, late))
 
     def _share_in(
         self, aws: float, easing_wind: float, abeam: float, by_guess: bool, wind: Wind

@@ -18,7 +18,7 @@ class Motion:
     def __init__(self) -> None:
         self.rudder = 0.0
         self.reckoned = False  # the rudder has no sensor, so only changes in its angle are known
-        self.ram_bias = 0.0  # share by which it is slower to starboard, and faster to port
+        self.ram_bias = 0.0  # the ram's speed to port less that to starboard, over their sum
         self.turn_rate = 0.0
         # With no gyro: deg/s by which her turn is overestimated from the rudder.
         self.unexplained = 0.0
@@ -29,7 +29,7 @@ class Motion:
         self.mean_heel: float | None = None
         self.heeling = 0.0  # degrees that she leans beyond that
         self._unsensed = self._in_stays = self._by_rudder = 0.0
-        self._travel = _FIRST_TRAVEL
+        self._travel, self._halted = _FIRST_TRAVEL, False
 
     def configure(self, settings: Settings) -> None:
         length = settings["boat.length"]
@@ -52,7 +52,9 @@ class Motion:
         if seen.rudder is not None:
             self.rudder, self._unsensed = seen.rudder, 0.0
         elif rudder_drive:
-            moved = (rudder_drive - self.ram_bias * abs(rudder_drive)) * self._rudder_rate * dt
+            bias = self.ram_bias  # wear slows a ram one way, and never speeds it the other
+            moved = rudder_drive - bias * abs(rudder_drive)
+            moved *= self._rudder_rate * dt / (1.0 + abs(bias))
             self._travel = min(self._travel + 0.5 * abs(moved), _BIAS_TRAVEL)
             self.rudder = limit(self.rudder + moved, self._rudder_limit)
 
@@ -80,6 +82,14 @@ class Motion:
         self.rudder -= slip
         self.ram_bias = limit(self.ram_bias + crept / self._travel, 0.45)
 
+    def meet_stop(self, drive: float) -> bool:
+        """The ram has stalled. If that may be on its stop, the reckoning is put right by it."""
+        end = self._rudder_limit if drive > 0.0 else -self._rudder_limit
+        if not self.reckoned or self.rudder / end < 0.25:
+            return False
+        self.rudder = end
+        return True
+
     def review(
         self, seen: Readings, aws: float | None, free: float, in_irons: bool, dt: float
     ) -> None:
@@ -90,7 +100,9 @@ class Motion:
         if seen.boat_speed is not None:
             way = pace = abs(seen.boat_speed) / self.cruising_speed
             seconds = 0.5
-            if self._in_stays > 6.0 and way < 0.35:  # a paddle wheel counts sternway too
+            # A paddle wheel counts sternway too, but she cannot have any until it has slowed.
+            self._halted = free < -8.0 and (self._halted or way < 0.15)
+            if self._halted and self._in_stays > 6.0 and way < 0.35:
                 way = 0.0
         else:
             # A guess on the fast side gives low gains, which steer loosely but never wildly.

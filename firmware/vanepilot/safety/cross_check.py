@@ -11,10 +11,12 @@ _LIVELY = 8
 _PAUSES = 15.0
 _COARSE_PATIENCE = 110.0  # seconds, for a damped display, whose last digit may really stay put
 _BREEZE = 2.0  # m/s; in less, vanes stick and cups stop
-_FIRM_BREEZE = 3.5
+_FIRM_BREEZE = 4.5
 _STICKS_FOR = 100.0  # seconds, after which only a firm breeze or a turn counts against a vane
+_TRIES_FOR = 15.0  # seconds of steering for a course that is far from its reading
 _CREEPING = 0.1  # m/s
 _SURELY_MOVING = 50.0  # seconds of drawing in a breeze
+_SPEED_FOLLOWS = 20.0  # seconds in which a new course shows in her speed
 _FROZEN = "is frozen while the other sensors move"
 
 
@@ -40,8 +42,10 @@ class _Pulse:
         elif value == last:
             self.still += dt
         else:
-            self.pause += 0.1 * (self.still + dt - self.pause)
-            self.still, self.changes = 0.0, 1
+            if self.changes < 10:
+                self.changes += 1
+            self.pause += (self.still + dt - self.pause) / self.changes
+            self.still = 0.0
             if self._turns < _LIVELY and (value > last) != self._rising:
                 self._rising = not self._rising
                 self._turns += 1
@@ -63,7 +67,7 @@ class CrossCheck:
         """A pilot with no helm may be on a table, where a vane really does stand still."""
         self._monitor, self._wind, self._afloat = monitor, wind, afloat
         self._log = _Pulse(monitor.boat_speed, 30.0)
-        self._awa_then = self._unanswered = 0.0
+        self._awa_then = self._unanswered = self._tried = 0.0
         self._vane = _Pulse(monitor.awa, 5.0)
         self._cups = _Pulse(monitor.aws, 10.0)
         self._gyro = _Pulse(monitor.yaw_rate, 4.0)
@@ -76,19 +80,19 @@ class CrossCheck:
             self._log,
         )
         self._next = 0
-        self._altered = False
-        self._vane_at = self._vane_stuck = self._swung = 0.0
+        self._altered = self._vane_at = self._vane_stuck = self._swung = 0.0
         self.unmoved = 0.0
 
     def configure(self, settings: Settings) -> None:
         self._no_go = settings["helm.no_go"]
         self._on_rig = settings["vane.mount"] == "rig"
 
-    def review(self, sailing: bool, dt: float) -> None:
-        """`sailing` is whether she is drawing and holding her course."""
+    def review(self, sailing: bool, dt: float, astray: bool = False) -> None:
+        """She is `sailing` if drawing and on her course, and `astray` if steering for one."""
         seen = self._monitor.seen
         breeze = seen.aws is None or seen.aws > _BREEZE
         self._vane.update(dt)
+        self._tried = self._vane.still and self._tried + astray * dt
         self._cups.update(dt)
         if breeze:
             self._check_vane(dt)
@@ -108,9 +112,10 @@ class CrossCheck:
         if pulse is self._log and pulse.pause > 1.3:
             # A display's coarse speed may really stand still, for as long as she holds her course.
             if not pulse.still:
-                self._awa_then, self._altered = abs(self._wind.awa), False
-            self._altered = self._altered or abs(abs(self._wind.awa) - self._awa_then) > 30.0
-            sailing = sailing and self._altered
+                self._awa_then, self._altered = abs(self._wind.awa), 0.0
+            if self._altered or abs(abs(self._wind.awa) - self._awa_then) > 30.0:
+                self._altered += every
+            sailing = sailing and self._altered > _SPEED_FOLLOWS
         if sailing and pulse.dead(every) and self._vane.moving():
             pulse.channel.freeze(_FROZEN)
 
@@ -138,10 +143,10 @@ class CrossCheck:
         if angle is None:
             return
         # A display's whole degrees may really stay put, so the proof is a turn that a gyro sees.
-        slow = vane.pause > 0.5 or not vane.changes  # it may be, until it has shown otherwise
+        slow = vane.pause > 0.5 or vane.changes < 3  # it may be, until it has shown otherwise
         # In light air a vane sticks as well, which proves nothing until she tries to turn.
         light = vane.still > _STICKS_FOR and (seen.aws or 9.0) < _FIRM_BREEZE
-        if light and abs(self._wind.turning()) < 1.0:
+        if light and abs(self._wind.turning()) < 1.0 and self._tried < _TRIES_FOR:
             vane.still -= dt
         coarse = slow and seen.yaw_rate is not None and not self._on_rig
         if (

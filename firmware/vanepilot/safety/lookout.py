@@ -69,11 +69,16 @@ class Lookout:
             self._alarms.clear("battery_low")
             self._alarms.clear("battery_flat")
 
-    def helm(self, unanswered: bool, length_time: float, dt: float) -> None:
-        """A rudder with no sensor can be judged only by whether she answers it."""
+    def helm(self, unanswered: bool, length_time: float, dt: float, looping: bool = False) -> None:
+        """A rudder with no sensor can be judged only by whether she answers it.
+
+        She is `looping` if she is meant to go round and round, as she does to keep station.
+        """
         awa, memory = self._wind.awa, 60.0 + 20.0 * length_time
         self._circled += wrap(awa - self._last_awa) - self._circled * dt / memory
         self._last_awa = awa
+        if looping:
+            self._circled = 0.0
         if abs(self._circled) > _CIRCLES:
             self._ignored = 10.0
             self._alarms.sound("not_answering", "she goes round in circles")

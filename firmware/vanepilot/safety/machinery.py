@@ -1,5 +1,6 @@
 """Keeps the watch on each drive, and on the current that they draw together."""
 
+from vanepilot.estimate.motion import Motion
 from vanepilot.safety.alarms import Alarms
 from vanepilot.safety.drive_watch import AngleWatch, DriveWatch
 from vanepilot.settings import Settings
@@ -10,7 +11,8 @@ _OVERCURRENT_FOR = 0.8
 
 
 class Machinery:
-    def __init__(self, alarms: Alarms) -> None:
+    def __init__(self, alarms: Alarms, motion: Motion | None = None) -> None:
+        self._motion = motion
         self.rudder = AngleWatch("rudder", "rudder", alarms)
         self._watches: list[DriveWatch] = []
         self._over = 0.0
@@ -51,5 +53,9 @@ class Machinery:
         # One shunt serves them all, so blame the one that is working hardest.
         efforts = [abs(getattr(drives, watch.drive)) for watch in self._watches]
         if max(efforts) and self._over > _OVERCURRENT_FOR:
-            self._watches[efforts.index(max(efforts))].overloaded()
-            self._over = 0.0
+            watch = self._watches[efforts.index(max(efforts))]
+            if watch is self.rudder and self._motion and self._motion.meet_stop(drives.rudder):
+                self._over *= 0.5  # a fault will draw as much again as the ram backs off
+            else:
+                watch.overloaded()
+                self._over = 0.0

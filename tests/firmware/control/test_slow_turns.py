@@ -64,7 +64,8 @@ def test_way_that_was_written_off_in_stays_is_not_sternway_when_it_is_believed_a
     bench.pilot.engage()
     bench.pilot.tack()
     bench.awa = -15
-    bench.run(13.3)
+    for bench.override["boat_speed"], seconds in ((0.8, 2.0), (0.2, 0.6), (0.8, 10.7)):
+        bench.run(seconds)
     assert bench.pilot.motion.headway() < 0.1
     bench.awa = -23
     bench.run(12)

@@ -1,6 +1,7 @@
 """What she learns of her own instruments and ram, and says of them."""
 
 from math import sin
+from statistics import fmean
 
 import pytest
 
@@ -16,8 +17,8 @@ def said(pilot):
     return "\n".join(status_lines({**state(pilot), "notes": {}, "unsaved": []}))
 
 
-def sailed(preset, awa, changes):
-    trip = voyage(preset, awa, {"sea.seed": 77}, changes)
+def sailed(preset, awa, changes, seed=77):
+    trip = voyage(preset, awa, {"sea.seed": seed}, changes)
     return trip, trip.run(240)[1200:]
 
 
@@ -55,8 +56,8 @@ def test_with_no_rudder_sensor_she_learns_which_way_the_ram_is_slow(bias, side, 
 
 @pytest.mark.parametrize("flaw", FLAWS)
 def test_no_flaw_makes_the_motor_start_more_often(flaw):
-    moments = sailed("catamaran", -80, FLAWS[flaw])[1]
-    assert starts([moment.rudder_starts for moment in moments]) < 24
+    seas = [sailed("catamaran", -80, FLAWS[flaw], seed)[1] for seed in (77, 78, 79)]
+    assert fmean(starts([moment.rudder_starts for moment in sea]) for sea in seas) < 24
 
 
 def steering_by_compass():
@@ -105,12 +106,12 @@ def test_a_weave_is_noticed_and_damped():
     assert max(bench.run(60, lambda b: abs(b.awa - 90))) < min(0.3 * first, 6)
 
 
-def test_a_weave_that_throws_her_into_irons_is_damped_on_the_tack_that_she_falls_on():
+def test_a_weave_that_throws_her_about_is_damped_and_she_is_brought_back():
     bench = steered_with_the_wrong_gains(70)
-    assert any(bench.run(90, lambda b: "in_irons" in b.pilot.alarms))
+    assert any(bench.run(90, lambda b: b.awa < -30))
     assert "she was weaving" in said(bench.pilot)
     bench.run(90)
-    assert max(bench.run(60, lambda b: abs(abs(b.awa) - 70))) < 6
+    assert max(bench.run(60, lambda b: abs(b.awa - 70))) < 6
 
 
 def test_a_weave_of_her_own_making_is_still_checked():
@@ -129,3 +130,13 @@ def test_a_slow_instrument_is_known_for_one_within_seconds_of_starting():
     trip = voyage(changes={"sim.vane_rate": 1, "sim.imu": "off"})
     trip.run(5)
     assert trip.pilot.wind.masthead.period > 0.4
+
+
+def test_a_display_is_not_taken_for_frozen_in_a_turn_just_after_power_up():
+    bench = Bench(awa=45, imu=True)
+    for reading, seconds in ((46, 1), (45, 1)):
+        bench.override["awa"] = reading
+        bench.run(seconds)
+    bench.override["yaw_rate"] = 6.0
+    bench.run(3)
+    assert "vane_lost" not in bench.pilot.alarms

@@ -79,3 +79,13 @@ def test_she_eases_when_a_person_luffs_faster_than_her_display_shows(luffing, le
         bench.override["awa"] = 170.0 + second % 2 - luffing * max(second - 33, 0)
         bench.run(1)
     assert least <= bench.pilot.power.share <= most
+
+
+def test_she_keeps_power_in_hand_for_the_gust_that_a_display_hides():
+    shares = []
+    for sail in (Bench.run, by_a_slow_vane):
+        bench = Bench({"boat.reef_wind": 14}, aws=8.0)
+        bench.pilot.cruise()
+        sail(bench, 40)
+        shares.append(bench.pilot.power.share)
+    assert 0.7 < shares[1] / shares[0] < 0.9

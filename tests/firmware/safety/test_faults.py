@@ -186,9 +186,9 @@ SOAKED = {
     "a dead band that grew for as long as she was feathered": (119110,),
     "a ram stuck hard over, with every circle taken for a new turn": (120237,),
     "a fall through the wind that a display shows late, with no IMU": (100126, 116601),
-    "weather helm that wound up while she lay in irons": (116224,),
     "sternway taken for a shift of the wind, with no compass": (128134,),
     "a ram jammed amidships, and gains too soft to send it hard over": (133105,),
+    "a reckoned rudder that slipped in a gybe, with no IMU": (133264,),
 }
 
 

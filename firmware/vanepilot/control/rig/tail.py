@@ -6,6 +6,7 @@ from vanepilot.estimate.wind import Wind
 from vanepilot.maths import limit, sign, smooth, wrap
 from vanepilot.safety.alarms import Alarms
 from vanepilot.safety.drive_watch import DriveWatch
+from vanepilot.safety.guard import slewed
 from vanepilot.settings import Settings
 from vanepilot.signals import Drives, Readings
 
@@ -14,6 +15,7 @@ _TAB_WIND = 1.0
 _FIRM_WIND = 4.5  # and in this it moves the largest smartly
 _LONG = 25.0  # seconds: several of her yaws
 _MOST_TAB = 45.0
+_FRICTION = 0.1  # effort that only just turns a gearbox
 # Degrees of slip that are believed behind a slow vane, and the doubt that halves them.
 _SLOW_SLIP, _HALVED_AT = 6.0, 4.0
 _PINNED = 160.0  # wind angle on the other side; a yaw on a run brings it no further round
@@ -28,7 +30,7 @@ class Tail(Trim):
         self.watch = TailWatch(self, wind, alarms)
         self._tab_set: float | None = None  # the angle to the wind that it holds, by reckoning
         self._tab_seen = self._luffing = self.mean_error = 0.0
-        self._off_bow = 0.0
+        self._off_bow = self._effort = 0.0
         self.at_stop = False
 
     def configure(self, settings: Settings) -> None:
@@ -78,7 +80,7 @@ class Tail(Trim):
         drives.rig_on = True
         if feather and self._tab_set and abs(self._tab_set) > self._rate * dt:
             drives.rig = -0.5 * sign(self._tab_set)
-            self._tab_set += drives.rig * self._rate * dt
+            self._tab_set += self._moved(drives.rig, dt)
 
     def _tab(self, wanted: float, actual: float, dt: float) -> float:
         """Both are angles from the wind to the wing, which follows the wind by itself."""
@@ -99,14 +101,21 @@ class Tail(Trim):
         masthead, most = self._wind.masthead, 30.0
         if masthead.slow and not masthead.lead:
             most = _SLOW_SLIP / (1.0 + (doubt / _HALVED_AT) ** 2)
+        elif self._wind.swing:  # no IMU, and the vane may be a slow one that she has yet to time
+            most /= 1.0 + (self._wind.turning() / _HALVED_AT) ** 4
         slip = limit(slip, most) * dt / (2.0 * self._swing_lag)
         self._tab_seen += slip
         self._tab_set += slip
         self.mean_error = smooth(self.mean_error, wanted - actual, self._swing_lag, dt)
         error = limit(wanted, _MOST_TAB) - self._tab_set
         drive = self._loop.drive(error, 0.4 * self._start, 0.2 * self._stop, dt)
-        self._tab_set += drive * self._rate * dt
+        self._tab_set += self._moved(drive, dt)
         return drive
+
+    def _moved(self, drive: float, dt: float) -> float:
+        """A short stroke moves the tab much less than its effort suggests, and that adds up."""
+        self._effort = effort = slewed(self._effort, drive, dt)
+        return effort and (effort - limit(effort, _FRICTION)) / (1.0 - _FRICTION) * self._rate * dt
 
 
 class TailWatch(DriveWatch):
