@@ -23,7 +23,7 @@ _STARTS = 0.62
 _BY_VANE_GAIN, _BY_VANE_LEAD, _BY_VANE_TRAVEL = 0.58, 0.62, 0.6
 # For the same reason she must check a tack sooner.
 _BY_VANE_TURNING_LEAD = 4.1
-# Yet her helm stays down in stays, enough to turn her this far while she is seeing and checking it.
+# Helm that is kept down in stays turns her this far in the time that it takes to check her.
 _STAYS_SWING = 40.0
 # Degrees of rudder that meet the luff which is about to start: for each degree of fresh heel, and
 # for a wind that has just doubled.
@@ -215,10 +215,10 @@ class Helm:
         return abs(rudder) > over * self.reach and motion.way > _STEERAGE and not answers
 
     def keep_down(self, way: float) -> None:
-        """Gains that are soft for want of a gyro would let her die head to wind in a tack."""
-        motion, self._down = self.motion, 0.0
-        if way and not motion.gyro:
-            late = self._wind.masthead.answer_time() + motion.turn_lag + 10.0 / self._rate
+        """With no gyro, a display's soft gains or a rudder's slip would stop her head to wind."""
+        motion, masthead, self._down = self.motion, self._wind.masthead, 0.0
+        if way and not motion.gyro and (masthead.slow or motion.reckoned):
+            late = masthead.answer_time() + motion.turn_lag + 10.0 / self._rate
             self._down = way * min(_STAYS_SWING / (late * motion.turn_gain), 0.6 * self.reach)
 
     def change_side(self, side: float) -> None:
