@@ -189,6 +189,7 @@ SOAKED = {
     "sternway taken for a shift of the wind, with no compass": (128134,),
     "a ram jammed amidships, and gains too soft to send it hard over": (133105,),
     "a reckoned rudder that slipped in a gybe, with no IMU": (133264,),
+    "a smoothed vane, trailing turn upon turn, taken for a jammed tab": (139864,),
 }
 
 

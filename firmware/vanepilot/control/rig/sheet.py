@@ -1,6 +1,6 @@
 """A boom on a sheet: a winch pulls it in, and only the wind takes it out."""
 
-from vanepilot.control.rig.progress import Progress
+from vanepilot.control.rig.progress import SMOOTHING, Progress
 from vanepilot.control.rig.trim import Trim
 from vanepilot.estimate.wind import Wind
 from vanepilot.maths import clamp, limit, sign, smooth, wrap
@@ -18,7 +18,6 @@ _SWINGING = 0.5
 _MOST_SLACK = 10.0
 # By the lee it is hauled to this, so that if it does come across it has less far to fall.
 _PREVENTED = 30.0
-_SMOOTHING = 1.5  # seconds by which a vane with no IMU beside it trails a turn
 
 
 class Sheet(Trim):
@@ -48,7 +47,7 @@ class Sheet(Trim):
         # A sheet cannot back the rig, so a late wind reading is allowed for in full.
         if power < 0.5:
             wind = self._wind
-            smoothed_out = _SMOOTHING * abs(wind.turning()) if wind.swing else 0.0
+            smoothed_out = SMOOTHING * abs(wind.turning()) if wind.swing else 0.0
             angle = self.side * min(abs(angle) + wind.doubt + smoothed_out, self.reach)
         return self.side * min(_PREVENTED, self.reach) if self.by_the_lee else angle
 
