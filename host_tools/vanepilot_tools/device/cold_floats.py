@@ -12,7 +12,7 @@ _COLD_MODULES = (
 # These run, or reach a float of their own, only in a turn, with a fault or with no sensor.
 SELDOM_REACHED = (
     "_end", "_examine", "_gauge_swing", "_miss", "_reject", "after_luffing", "battery", "course",
-    "exact", "helm", "is_late", "spin_down", "unanswered", "weather",
+    "exact", "helm", "is_late", "keep_down", "meet_stop", "spin_down", "unanswered", "weather",
 )  # fmt: skip
 # Any float holds these exactly, so their quotient rounds as the decimal does.
 _LARGEST = 10_000
