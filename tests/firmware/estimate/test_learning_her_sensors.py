@@ -106,12 +106,12 @@ def test_a_weave_is_noticed_and_damped():
     assert max(bench.run(60, lambda b: abs(b.awa - 90))) < min(0.3 * first, 6)
 
 
-def test_a_weave_that_throws_her_about_is_damped_and_she_is_brought_back():
+def test_a_weave_that_throws_her_into_irons_is_damped_on_the_tack_that_she_falls_on():
     bench = steered_with_the_wrong_gains(70)
-    assert any(bench.run(90, lambda b: b.awa < -30))
+    assert any(bench.run(90, lambda b: "in_irons" in b.pilot.alarms))
     assert "she was weaving" in said(bench.pilot)
     bench.run(90)
-    assert max(bench.run(60, lambda b: abs(b.awa - 70))) < 6
+    assert max(bench.run(60, lambda b: abs(abs(b.awa) - 70))) < 6
 
 
 def test_a_weave_of_her_own_making_is_still_checked():
