@@ -16,7 +16,7 @@ from vanepilot_tools.sim.weather import Sea
 from vanepilot_tools.textfile import Progress
 
 RUN_SECONDS = 900
-_BLIND_PRESS = 10.0  # seconds on its stop, for a ram with no sensor to keep it off
+_BLIND_PRESS = 10.0  # seconds that a ram with no sensor may press on its stop
 # These report the weather or the boat's plight. Any other alarm blames a part.
 _SITUATIONS = {
     "storm", "rig_travel", "off_course", "wind_shift", "course_barred", "in_irons", "tack_failed",
