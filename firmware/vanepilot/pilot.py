@@ -157,7 +157,7 @@ class Pilot(Orders):
         idle, error = self.manoeuvre.feathered, self.helm.error if self.steering else 0.0
         self.power.luff = error if wind.awa > 0.0 else -error
         self.motion.feel_heel(seen.heel, dt)
-        self.helm.meet_gust(dt)
+        self.helm.meet_gust(dt, seen.roll_rate)
         self.power.review(seen, wind, self.feathered, idle, self.manoeuvre.swinging, dt)
         self._share = 0.0 if idle else self.power.share
         if self.remote and self.mode == REMOTE:

@@ -27,7 +27,10 @@ _BY_VANE_TURNING_LEAD = 4.1
 _STAYS_SWING = 40.0
 # Degrees of rudder that meet the luff which is about to start: for each degree of fresh heel, and
 # for a wind that has just doubled.
-_HEEL_HELM, _GUST_HELM = 0.15, 8.5
+_HEEL_HELM, _GUST_HELM = 0.15, 10.5
+# Off the wind, a wave that rolls her is about to slew her. Degrees of rudder that meet it, for each
+# degree that she rolls in a length and each degree that the wind is abaft close-hauled.
+_ROLL_HELM, _CLOSE_HAULED = 0.0026, 45.0
 # A turn that lasts is one that follows the wind, so this share of it is not checked: up to so many
 # degrees a length, since a faster one is a change of course, and must be.
 _FOLLOWING, _FASTEST_FOLLOWING = 0.55, 4.5
@@ -36,6 +39,10 @@ _ADRIFT = 20.0  # degrees off course; nearer than this, even a slow boat is bein
 # Seconds in which a reckoned rudder is taken to be amidships when it holds her straight.
 _RECENTRES = 30.0
 _RECKONED_TRAVEL = 0.7
+# With a gyro: an error as small as this is mostly the vane's noise, and earns half the travel.
+_NOISE = 0.5
+# A vane that sticks shows less error than there is. Each degree of it earns this much more travel.
+_STICKY_TRAVEL = 1.1
 
 
 class Helm:
@@ -89,7 +96,7 @@ class Helm:
             )
             lead *= _BY_VANE_TURNING_LEAD if turning else _BY_VANE_LEAD
         # Checking each swing is what costs travel, so it gives way faster than holding course.
-        holding, checking = (0.6 if motion.gyro else 0.68) * self.vigour**0.3, self.vigour * lead
+        holding, checking = 0.68 * self.vigour**0.3, self.vigour * lead
         # A fast boat's apparent wind moves with her own speed, and holding it sets her surging.
         holding /= clamp(2.5 * self._wind.own_making - 0.6, 1.0, 2.5)
         if turning:
@@ -140,18 +147,19 @@ class Helm:
         if self._reschedule or turning:
             self._schedule(turning)
 
-    def meet_gust(self, dt: float) -> None:
-        """Give her the weather helm that a gust will call for, before it has turned her."""
-        motion, wind = self.motion, self._wind
-        self._meeting = _HEEL_HELM * motion.heeling
-        # With no IMU the cups feel the mast's swing, and on a run a gust turns her neither way.
-        if wind.aws and motion.gyro and not self._turning and abs(wind.awa) < 150.0:
-            usual = smooth(self._usual_wind or wind.aws, wind.aws, 1.2 * motion.length_time, dt)
-            gust = _GUST_HELM * limit((wind.aws - usual) / max(usual, 2.0), 0.5)
-            self._meeting -= gust * sign(wind.awa)
-            self._usual_wind = usual
-        else:
-            self._usual_wind = 0.0
+    def meet_gust(self, dt: float, roll_rate: float | None = None) -> None:
+        """Give her the helm that a gust or a wave will call for, before it has turned her."""
+        motion, wind, usual = self.motion, self._wind, 0.0
+        meeting, aws, off_bow = _HEEL_HELM * motion.heeling, wind.aws, abs(wind.awa)
+        # With no IMU the cups feel the mast's swing, and on a run neither turns her much.
+        if motion.gyro and not self._turning and off_bow < 150.0:
+            if roll_rate:
+                meeting += _ROLL_HELM * (off_bow - _CLOSE_HAULED) * roll_rate * motion.length_time
+            if aws:
+                usual = smooth(self._usual_wind or aws, aws, 1.7 * motion.length_time, dt)
+                gust = _GUST_HELM * limit((aws - usual) / (usual if usual > 2.0 else 2.0), 0.5)
+                meeting += gust if wind.awa < 0.0 else -gust
+        self._meeting, self._usual_wind = meeting, usual
 
     def _learn_weather_helm(self, steering: bool, dt: float) -> None:
         """From where the rudder is, not where it was sent, so that nothing winds up."""
@@ -194,13 +202,15 @@ class Helm:
         # The swing to a new course is not the sea's doing, and earns no more travel after it.
         self._mean_error = smooth(usual, min(size, 2.0 * usual + 2.0), 35.0, dt)
         self._mean_speed = smooth(self._mean_speed, rudder_speed, 8.0, dt)
-        allowed = self._travel_per_error * self._mean_error + 0.02
-        if not self.motion.gyro:
+        allowed = self._travel_per_error * usual
+        if self.motion.gyro:
+            hidden = _STICKY_TRAVEL * self._wind.masthead.sticking
+            allowed *= (1.0 + hidden) * usual / (usual + _NOISE)
+            if self.motion.reckoned:
+                allowed *= _RECKONED_TRAVEL  # some of it is slip, which more travel only adds to
+        else:
             allowed *= _BY_VANE_TRAVEL  # much of that error is only the mast's swing
-        elif self.motion.reckoned:
-            allowed *= _RECKONED_TRAVEL  # some of it is slip, which more travel only adds to
-        if thrifty:
-            allowed *= 0.3
+        allowed = (0.3 * allowed if thrifty else allowed) + 0.02
         spare = (allowed - self._mean_speed) / (allowed + self._mean_speed)
         least = clamp(size / _FAR_OFF - 0.5, _LEAST_VIGOUR, 1.0)
         self.vigour = clamp(self.vigour * (1.0 + spare * dt / 7.0), least, 1.0)

@@ -9,7 +9,7 @@ _SPARE, _FIT = 0.8, 1.3
 _ADAPT = 0.04  # share by which each start widens the dead band
 # Share of the dead band that a stroke leaves open. What the sea asks for, it soon takes back.
 # A reckoned rudder seems to arrive before the real one does, and would only start again.
-_LEFT, _LEFT_RECKONED = 0.25, 0.04
+_LEFT, _LEFT_RECKONED = 0.3, 0.04
 # Seconds over which a stroke slows. A slow one follows a growing demand without starting again.
 _GENTLE = 0.55
 

@@ -13,6 +13,11 @@ _TREND = 1.0
 SLOW = 0.4  # seconds between readings
 _SLOWEST = 5.0
 _ASSUMED_DELAY = 1.5  # a slow instrument is seldom a prompt one
+# A vane that sticks trails the wind, and that is learnt as a little damping. A free vane seems to
+# have up to the first of these seconds, and by the second it is a display's.
+_FREE, _DISPLAYED = 0.08, 1.0
+# Degrees of sticking for each second of it, in 1 m/s. The wind frees a vane by its speed squared.
+_STICKING, _MOST_STICKING = 270.0, 1.8
 
 
 class Masthead:
@@ -24,6 +29,7 @@ class Masthead:
         self.angle = 0.0  # the last of them, cleaned, and carried on through her turning
         self.lead = 0.0  # how much of its trend is added to it
         self.felt = 1.0  # wind speed at the cups, over the hull's
+        self.sticking = 0.0  # degrees that the vane seems to stick by, in this wind
         self._last_reading: float | None = None
         self._unchanged = self._gap = self._trailing = self._per_rate = 0.0
         self._felt = self._upright = self._answer_time = 1.0
@@ -91,9 +97,13 @@ class Masthead:
         lag.weigh(tick)
         self._cup_weight = tick / (lag.vane + lag.delay + tick)  # cups are slower than a vane
         self._trend_kept = _TREND / (_TREND + tick)
-        self.lead = _UNDAMPED * max(lag.damping - 0.3, 0.0) / _TREND
+        damping, self.sticking = lag.damping, 0.0
+        self.lead = _UNDAMPED * (damping - 0.3) / _TREND if damping > 0.3 else 0.0
+        if _FREE < damping < _DISPLAYED:
+            seconds = min(damping - _FREE, _DISPLAYED - damping)
+            self.sticking = min(_STICKING * seconds / (aws * aws), _MOST_STICKING)
         unlearnt = _ASSUMED_DELAY if self.slow else 0.0
-        self._answer_time = 1.3 * self.period + max(lag.delay + 0.5 * lag.damping, unlearnt)
+        self._answer_time = 1.3 * self.period + max(lag.delay + 0.5 * damping, unlearnt)
         self._per_rate = self._swing_per_rate / aws
         # A leaning vane feels only part of the wind abeam. Past 60 degrees it feels too little
         # for that part to be scaled up any further.

@@ -19,7 +19,8 @@ _ASSUMED_SPEED = 9.0
 # filter is then this many times its setting: in flat water, and more for each degree of swing.
 _HELM_FLAT, _HELM_ROUGH = 0.42, 0.22
 _RIG_FLAT, _RIG_ROUGH = 2.5, 4.0
-_RIG_LEAD = 0.6
+_RIG_LEAD = 0.5
+_SMOOTHING = 1.5  # seconds by which a vane with no IMU beside it trails a turn
 
 
 def true_wind(awa: float, aws: float, boat_speed: float) -> tuple[float, float]:
@@ -150,6 +151,10 @@ class Wind:
         """Her rate of turn: by the gyro, or else by the rudder and the vane together."""
         motion = self._motion
         return motion.turn_rate if motion.gyro else motion.turn_rate - self.veer / self.leverage
+
+    def trailing(self) -> float:
+        """Degrees of her turn that are lost in smoothing out the mast's swing."""
+        return _SMOOTHING * abs(self.turning()) if self.swing else 0.0
 
     def after_luffing(self, degrees: float) -> float:
         """The apparent wind speed, if she comes up this far and keeps her way."""

@@ -11,6 +11,7 @@ if TYPE_CHECKING:
 
 _DOUBTFUL = 4.0  # metres: an ordinary GPS is seldom further out
 _CIRCLED = 450.0
+_UNWOUND = 45.0  # degrees short of a rounding, at which it no longer counts
 
 
 class Marks:
@@ -22,6 +23,8 @@ class Marks:
         # Well within the radius, to allow for the fix's error, unless that has her circling.
         self._reached = clamp(radius - _DOUBTFUL, 0.5 * radius, 0.8 * radius)
         self.finished = self.missed = self.stationed = False
+        self._astern: list[float] | None = None  # the mark just rounded: swept, last and needed
+        self._retried = -1
         self._begin(0, start)
 
     def _begin(self, index: int, start: "Any") -> None:
@@ -49,8 +52,21 @@ class Marks:
         still_to_come = way * wrap(bearing(*velocity) - self._last)
         return self._to_sweep - way * self._swept + 15.0 < still_to_come < 160.0
 
+    def _mind_astern(self, astern: list[float], north: float, east: float) -> None:
+        """A tack may take her back past the wrong side of a mark. She rounds it again, once."""
+        point = self.points[self.index - 1]
+        seen_from = bearing(north - point[0], east - point[1])
+        astern[0] += wrap(seen_from - astern[1])
+        astern[1] = seen_from
+        if astern[0] * point[2] < astern[2] - _UNWOUND:
+            self._astern, self._retried = None, self.index - 1
+            self._begin(self._retried, point)
+            self._swept, self._last, self._to_sweep = astern
+
     def aim(self, north: float, east: float) -> tuple[float, float, float]:
         """From here to the point to sail for, and how near to it is near enough."""
+        if self._astern:
+            self._mind_astern(self._astern, north, east)
         point = self.points[self.index]
         north, east, way = point[0] - north, point[1] - east, point[2]
         distance, seen_from = size(north, east), bearing(-north, -east)
@@ -70,8 +86,10 @@ class Marks:
         if circling or (
             self._swept * way > self._to_sweep and self._close is None if way else distance < radius
         ):
-            self.missed = circling
+            self.missed, self._astern = circling, None
             if self.index + 1 < len(self.points):
+                if way and self.index != self._retried:
+                    self._astern = [self._swept, seen_from, self._to_sweep]
                 self._begin(self.index + 1, point)
             else:
                 self.finished = True

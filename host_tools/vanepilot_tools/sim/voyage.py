@@ -128,6 +128,8 @@ class Voyage:
 
     def _watch_navigator(self, navigator: Navigator) -> None:
         marks, rounded = navigator.marks, self.passage.rounded
+        if self.passage.course and not marks.stationed:
+            del rounded[marks.mark + marks.finished :]  # she may have to round one again
         if self.passage.course and len(rounded) < marks.mark + marks.finished:
             rounded.append(self.time)
             self._note(f"mark {len(rounded)}")

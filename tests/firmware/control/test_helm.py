@@ -78,6 +78,19 @@ def test_the_helm_meets_the_luff_that_fresh_heel_is_about_to_start(heel):
     assert abs(bench.pilot.helm.anticipation) < 0.05
 
 
+@pytest.mark.parametrize("roll_rate", [5.0, -5.0])
+@pytest.mark.parametrize(
+    ("awa", "least", "most"), [(45, -0.02, 0.02), (130, 0.3, 0.7), (-130, 0.3, 0.7), (170, 0, 0.02)]
+)
+def test_on_a_reach_the_helm_steers_into_a_roll(awa, least, most, roll_rate):
+    bench = Bench({"boat.length": 9, "vane.height": 0}, awa=awa, aws=None, imu=True)
+    bench.pilot.engage()
+    bench.run(10)
+    bench.override["roll_rate"] = roll_rate
+    bench.run(0.2)
+    assert least <= bench.pilot.helm.anticipation / roll_rate < most
+
+
 def test_a_change_of_course_does_not_leave_the_helm_busy():
     trip = voyage(awa=40)
     trip.run(120)
@@ -110,7 +123,7 @@ def test_a_gentle_turn_that_lasts_is_checked_less_than_a_swift_one(turn_rate, le
     assert least < helm.damping / (helm._rate_gain * bench.pilot.motion.turn_rate) <= most
 
 
-@pytest.mark.parametrize(("reckoned", "left"), [(False, 0.25), (True, 0.04)])
+@pytest.mark.parametrize(("reckoned", "left"), [(False, 0.3), (True, 0.04)])
 def test_a_stroke_stops_short_unless_the_rudder_is_only_reckoned(reckoned, left):
     strokes, gap = Strokes(), 6.0
     strokes.configure(5.0, 2.0)

@@ -40,6 +40,23 @@ def test_she_learns_how_late_her_wind_is(damping, delay, rate):
     assert "Learnt: the wind reading is smoothed over" in said(trip.pilot)
 
 
+def test_she_learns_that_a_vane_sticks_in_light_air_and_keeps_her_trim():
+    def in_light_air(friction, seed):
+        changes = {"sim.vane_friction": friction}
+        trip = voyage("catamaran", 110, {"sea.seed": seed, "sea.wind": 9}, changes)
+        return trip.pilot, time_in_band(trip.vessel.boat, trip.run(240)[1200:])
+
+    sticky, free = ([in_light_air(friction, seed) for seed in (77, 78)] for friction in (3, 0))
+    assert all("the vane is sticky" in said(pilot) for pilot, _ in sticky)
+    assert not any("the vane is sticky" in said(pilot) for pilot, _ in free)
+    assert fmean(band for _, band in sticky) > fmean(band for _, band in free) - 3
+
+
+def test_a_displays_damping_is_not_taken_for_a_sticking_vane():
+    pilot = sailed("catamaran", 110, FLAWS["display"])[0].pilot
+    assert state(pilot)["learnt"]["vane_sticking"] == 0
+
+
 def test_the_helms_own_answer_is_not_taken_for_lag_on_a_heavy_boat_broad_reaching():
     lag = sailed("monohull", 130, {})[0].pilot.wind.masthead.lag
     assert lag.damping + lag.delay < 0.3

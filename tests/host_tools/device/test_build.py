@@ -8,6 +8,7 @@ from support.paths import FIRMWARE, micropython
 from vanepilot.board.wiring import Wiring
 from vanepilot.settings import Settings
 from vanepilot_tools.device.cold_floats import SELDOM_REACHED, divide_cold_floats
+from vanepilot_tools.device.lines import on_original_lines
 from vanepilot_tools.device.slim import slim_package
 
 
@@ -33,6 +34,12 @@ def test_slimming_leaves_every_call_and_raise_on_its_own_line():
     assert len(slim) > 80
     for path, (_, source) in slim.items():
         assert lines(source) == lines(sources[path]), path
+
+
+def test_only_a_statement_that_cannot_fail_gives_up_its_line():
+    source = "def f(o, x):\n    o.a = 1\n    o.b = o.c = x\n\n    o.d = 1 / x\n    o.e = o.f\n"
+    body = ast.parse(on_original_lines(ast.parse(source))).body[0].body
+    assert [statement.lineno for statement in body] == [2, 2, 5, 6]
 
 
 _READ_ROWS = """

@@ -94,6 +94,10 @@ def _lessons(state: "dict[str, Any]") -> list[str]:
         lines.append("the wind reading changes only every %.1f s" % learnt["wind_period"])
     if (learnt.get("wind_smoothness") or 0.0) > 0.5:
         lines.append("the wind reading is too steady to be prompt, so she allows for damping")
+    if (learnt.get("vane_sticking") or 0.0) > 1.0:
+        lines.append(
+            "the vane is sticky or slow in this wind, so she trims and steers more closely"
+        )
     if (learnt["mast_swing"] or 0.0) > 1.0:
         lines.append("the mast swings the vane by about %.0f deg" % learnt["mast_swing"])
     if abs(learnt["gyro_bias"] or 0.0) > 0.3:

@@ -68,6 +68,7 @@ def _learnt(pilot: Pilot) -> dict[str, float | None]:
         "wind_damping": lag.vane + lag.damping if lag else None,
         "wind_delay": lag.delay if lag else None,
         "wind_smoothness": display.damped if display and display.foreseen is not None else None,
+        "vane_sticking": masthead.sticking if lag else None,
         "mast_swing": pilot.wind.swing if pilot.seen.roll_rate is None else None,
         "gyro_bias": motion.gyro_bias if motion.gyro else None,
         "ram_bias": motion.ram_bias if motion.reckoned and pilot.steering else None,

@@ -3,7 +3,6 @@
 from vanepilot.safety.drive_watch import DriveWatch
 
 NEAR = 12.0  # degrees from its angle at which a rig counts as there
-SMOOTHING = 1.5  # seconds by which a vane with no IMU beside it trails a turn
 
 
 class Progress:

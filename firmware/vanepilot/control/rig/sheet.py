@@ -1,6 +1,6 @@
 """A boom on a sheet: a winch pulls it in, and only the wind takes it out."""
 
-from vanepilot.control.rig.progress import SMOOTHING, Progress
+from vanepilot.control.rig.progress import Progress
 from vanepilot.control.rig.trim import Trim
 from vanepilot.estimate.wind import Wind
 from vanepilot.maths import clamp, limit, sign, smooth, wrap
@@ -46,9 +46,8 @@ class Sheet(Trim):
         angle = super().angle_for(awa, boom, power)
         # A sheet cannot back the rig, so a late wind reading is allowed for in full.
         if power < 0.5:
-            wind = self._wind
-            smoothed_out = SMOOTHING * abs(wind.turning()) if wind.swing else 0.0
-            angle = self.side * min(abs(angle) + wind.doubt + smoothed_out, self.reach)
+            late = self._wind.doubt + self._wind.trailing()
+            angle = self.side * min(abs(angle) + late, self.reach)
         return self.side * min(_PREVENTED, self.reach) if self.by_the_lee else angle
 
     def _choose_side(self, awa: float, boom: float) -> None:

@@ -1,6 +1,6 @@
 """A wing that swings freely, held at an angle to the wind by a tab on its tail."""
 
-from vanepilot.control.rig.progress import NEAR, SMOOTHING, Progress
+from vanepilot.control.rig.progress import NEAR, Progress
 from vanepilot.control.rig.trim import Trim
 from vanepilot.estimate.wind import Wind
 from vanepilot.maths import limit, sign, smooth, wrap
@@ -140,8 +140,8 @@ class TailWatch(DriveWatch):
         held = self._tail.pinned or (self._tail.at_stop and error * seen.boom > 0.0)
         # The error is measured from the vane, so this much of it may be only its lateness.
         late = 2.0 * wind.doubt
-        if wind.swing and not wind.masthead.slow:
-            late += SMOOTHING * abs(wind.turning())
+        if not wind.masthead.slow:
+            late += wind.trailing()
         if abs(error) < NEAR or (firm and abs(error) > NEAR + late):
             self.progress.check(0.0 if held else error, -abs(error), dt)
         if wind.masthead.slow:

@@ -17,7 +17,7 @@ _FEATHERED = 0.05
 BY_THE_LEE = 12.0
 # Shares of the band's half-width at which the motor starts, and stops again.
 _STARTS = 0.74
-_STOPS = 0.64
+_STOPS = 0.59
 
 
 class Trim:
@@ -61,7 +61,10 @@ class Trim:
         """The slow part: whether this is a run. One yaw on a wave must not decide it."""
         # In the wind that she is eased for, each degree of trim is a great deal of force.
         band = self._band * (0.3 + 0.7 * power)
-        self._start, self._stop = (1.6 * _STARTS if thrifty else _STARTS) * band, _STOPS * band
+        # What a sticking vane hides comes out of the slack that the rig is allowed.
+        hidden = 0.25 * power * self._wind.masthead.sticking
+        self._start = (1.6 * _STARTS if thrifty else _STARTS - hidden) * band
+        self._stop = (_STOPS - hidden) * band
         if self._settled_awa is None:
             self._settled_awa = awa
             self.side = sign(boom if boom and abs(awa) > _RUN_BEGINS else awa)

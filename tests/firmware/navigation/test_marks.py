@@ -1,0 +1,39 @@
+"""The string rule, on tracks that are laid out by hand."""
+
+from itertools import pairwise
+
+import pytest
+
+from vanepilot.navigation.marks import Marks
+
+ROUND_IT = [(400, 0), (0, 20), (-20, 0), (0, -20), (60, -60)]
+BACK_THE_WAY_SHE_CAME = [(60, -60), (-20, -20), (-20, 20), (100, 60)]
+
+
+def leeward_mark(way):
+    return Marks([(0.0, 0.0, way, 0), (300.0, 0.0, 0, 1)], (400.0, 0.0), 15.0, 20.0)
+
+
+def sail(marks, corners, way):
+    for start, end in pairwise(corners):
+        for step in range(1, 51):
+            north, east = (a + (b - a) * step / 50 for a, b in zip(start, end, strict=True))
+            marks.aim(north, way * east)
+    return marks.mark
+
+
+@pytest.mark.parametrize("way", [1, -1])
+def test_a_rounding_stands_while_she_beats_away_on_either_tack(way):
+    marks = leeward_mark(way)
+    assert sail(marks, ROUND_IT, way) == 1
+    assert sail(marks, [(60, -60), (180, 100), (300, 0)], way) == 1
+    assert marks.finished
+
+
+@pytest.mark.parametrize("way", [1, -1])
+def test_a_mark_that_she_goes_back_round_is_rounded_again_but_only_once(way):
+    marks = leeward_mark(way)
+    sail(marks, ROUND_IT, way)
+    assert sail(marks, BACK_THE_WAY_SHE_CAME, way) == 0
+    assert sail(marks, [(100, 60), *ROUND_IT[1:]], way) == 1
+    assert sail(marks, BACK_THE_WAY_SHE_CAME, way) == 1
