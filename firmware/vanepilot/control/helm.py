@@ -27,10 +27,10 @@ _BY_VANE_TURNING_LEAD = 4.1
 _STAYS_SWING = 40.0
 # Degrees of rudder that meet the luff which is about to start: for each degree of fresh heel, and
 # for a wind that has just doubled.
-_HEEL_HELM, _GUST_HELM = 0.15, 10.5
+_HEEL_HELM, _GUST_HELM = 0.15, 11.0
 # Off the wind, a wave that rolls her is about to slew her. Degrees of rudder that meet it, for each
 # degree that she rolls in a length and each degree that the wind is abaft close-hauled.
-_ROLL_HELM, _CLOSE_HAULED = 0.0026, 45.0
+_ROLL_HELM, _CLOSE_HAULED = 0.0025, 45.0
 # A turn that lasts is one that follows the wind, so this share of it is not checked: up to so many
 # degrees a length, since a faster one is a change of course, and must be.
 _FOLLOWING, _FASTEST_FOLLOWING = 0.55, 4.5
@@ -41,8 +41,6 @@ _RECENTRES = 30.0
 _RECKONED_TRAVEL = 0.7
 # With a gyro: an error as small as this is mostly the vane's noise, and earns half the travel.
 _NOISE = 0.5
-# A vane that sticks shows less error than there is. Each degree of it earns this much more travel.
-_STICKY_TRAVEL = 1.1
 
 
 class Helm:
@@ -156,7 +154,7 @@ class Helm:
             if roll_rate:
                 meeting += _ROLL_HELM * (off_bow - _CLOSE_HAULED) * roll_rate * motion.length_time
             if aws:
-                usual = smooth(self._usual_wind or aws, aws, 1.7 * motion.length_time, dt)
+                usual = smooth(self._usual_wind or aws, aws, 1.5 * motion.length_time, dt)
                 gust = _GUST_HELM * limit((aws - usual) / (usual if usual > 2.0 else 2.0), 0.5)
                 meeting += gust if wind.awa < 0.0 else -gust
         self._meeting, self._usual_wind = meeting, usual
@@ -204,8 +202,8 @@ class Helm:
         self._mean_speed = smooth(self._mean_speed, rudder_speed, 8.0, dt)
         allowed = self._travel_per_error * usual
         if self.motion.gyro:
-            hidden = _STICKY_TRAVEL * self._wind.masthead.sticking
-            allowed *= (1.0 + hidden) * usual / (usual + _NOISE)
+            # A vane that sticks shows less error than there is.
+            allowed *= (1.0 + self._wind.masthead.sticking) * usual / (usual + _NOISE)
             if self.motion.reckoned:
                 allowed *= _RECKONED_TRAVEL  # some of it is slip, which more travel only adds to
         else:

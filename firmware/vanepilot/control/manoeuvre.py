@@ -160,7 +160,8 @@ class Manoeuvre:
             self.cancel()
             return True
         slow = seen.boat_speed is None or seen.boat_speed < 2.0 * self.least_speed
-        falling_back = slow and to_go > self._best + 20.0 and self._time > 4.0 * self._helm_over
+        lost = 20.0 if slow else 45.0  # a log may count sternway, and a light boat makes plenty
+        falling_back = to_go > self._best + lost and self._time > 4.0 * self._helm_over
         halted = seen.boat_speed is not None and seen.boat_speed < 0.4 * self.least_speed
         if self.kind == GYBE:  # a log may count sternway, but no gybe lies head to wind
             halted = abs(awa) < self._no_go - 5.0 and self._time > 4.0 * self._helm_over
@@ -222,8 +223,9 @@ class Manoeuvre:
                 self._slowest = min(self._slowest, max(speed, seen.boat_speed or 0.0))
                 # A speed that rises again, with the rig feathered, is sternway: unless the rudder
                 # is paying her off as it lies, which it can do only while she goes ahead.
-                rising = speed > 1.1 * self._slowest + 0.02 and self._time > 0.3 * patience
-                rising = rising and off_bow < self._best + 5.0
+                rising = speed > 1.1 * self._slowest + 0.02 and off_bow < self._best + 2.0
+                # A display is late to show that she pays off, and its log still shows her drawing.
+                rising = rising and self._time > 0.3 * patience + self._wind.masthead.answer_time()
                 if speed <= 0.15 * self.least_speed or rising:
                     self._astern, self._slowest, self._best, self._time = True, None, off_bow, 0.0
             elif off_bow > self._best + 2.0:
@@ -243,7 +245,8 @@ class Manoeuvre:
                 self._enter(_FILL)
             return None
         self.feathered, self.rudder, self.boom = False, 0.0, None
-        if off_bow < _PAID_OFF and self._time > 0.3 * patience:  # she is going ahead by now
+        going_ahead = self._time > 0.3 * patience or not self._astern
+        if off_bow < _PAID_OFF and going_ahead:
             self.rudder = -self._falling * _STERN_RUDDER
         filling = (0.5 if off_bow > self._no_go + 15.0 else 2.0) * patience
         if self._time < filling and off_bow < _BROACHED:  # beyond that, she would go on and gybe

@@ -17,7 +17,7 @@ _ASSUMED_DELAY = 1.5  # a slow instrument is seldom a prompt one
 # have up to the first of these seconds, and by the second it is a display's.
 _FREE, _DISPLAYED = 0.08, 1.0
 # Degrees of sticking for each second of it, in 1 m/s. The wind frees a vane by its speed squared.
-_STICKING, _MOST_STICKING = 270.0, 1.8
+_STICKING, _MOST_STICKING = 280.0, 2.0
 
 
 class Masthead:

@@ -97,7 +97,9 @@ class Wind:
         if steadied:
             self._drift, self.veer = veer - turning, veer
         else:  # this is then all that shows a turn, and it needs smoothing again to be steered by
-            self._drift, self.veer = 0.0, smooth(self.veer, veer, 0.5 / self._helm_rate, dt)
+            # Nor may each of a slow instrument's steps become a stroke of the rudder.
+            seconds = max(0.5 / self._helm_rate, 0.6 * self.masthead.period)
+            self._drift, self.veer = 0.0, smooth(self.veer, veer, seconds, dt)
 
         speed = seen.aws
         if speed is not None and seen.heel is not None:

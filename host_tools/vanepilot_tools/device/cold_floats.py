@@ -1,4 +1,4 @@
-"""Writes a seldom-used float as one whole number over another, which a board need not hold."""
+"""Writes floats as divisions by whole numbers, which a board need not hold."""
 
 import ast
 from fractions import Fraction
@@ -21,6 +21,25 @@ _LARGEST = 10_000
 def _floats(tree: ast.AST) -> dict[ast.AST, float]:
     constants = (node for node in ast.walk(tree) if isinstance(node, ast.Constant))
     return {node: node.value for node in constants if isinstance(node.value, float)}
+
+
+def divide_by_reciprocals(module: ast.Module) -> None:
+    """Where a module only ever multiplies by 0.25, it can as quickly divide by 4."""
+    products: dict[ast.AST, tuple[ast.BinOp, ast.expr]] = {
+        factor: (node, other)
+        for node in ast.walk(module)
+        if isinstance(node, ast.BinOp) and isinstance(node.op, ast.Mult)
+        for factor, other in ((node.left, node.right), (node.right, node.left))
+    }
+    floats = _floats(module)
+    held_anyway = {value for node, value in floats.items() if node not in products}
+    for factor, value in floats.items():
+        over, under = Fraction(str(value)).as_integer_ratio()
+        if value not in held_anyway and over == 1 and under <= _LARGEST:
+            product, other = products[factor]
+            if isinstance(product.op, ast.Mult):  # not if its other factor was one too
+                product.left, product.op = other, ast.Div()
+                product.right = ast.copy_location(ast.Constant(under), other)
 
 
 def divide_cold_floats(module: ast.Module, path: str) -> None:

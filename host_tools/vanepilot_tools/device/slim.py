@@ -8,7 +8,7 @@ import ast
 import re
 from copy import copy
 
-from vanepilot_tools.device.cold_floats import divide_cold_floats
+from vanepilot_tools.device.cold_floats import divide_by_reciprocals, divide_cold_floats
 from vanepilot_tools.device.cold_text import join_cold_text
 from vanepilot_tools.device.flatten import PUBLIC, board_path, rename_imports, short_names
 from vanepilot_tools.device.lines import on_original_lines
@@ -199,6 +199,7 @@ def slim_package(sources: dict[str, str]) -> tuple[dict[str, tuple[str, str]], d
     for path, module in modules.items():
         rename_imports(module, moved)
         join_cold_text(module)
+        divide_by_reciprocals(module)
         divide_cold_floats(module, path)
         names = pools.setdefault(families[path], {})
         shortener = _Shortener(names, path.endswith(_PUBLIC), keywords)

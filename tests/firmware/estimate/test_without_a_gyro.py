@@ -89,3 +89,11 @@ def test_she_keeps_power_in_hand_for_the_gust_that_a_display_hides():
         sail(bench, 40)
         shares.append(bench.pilot.power.share)
     assert 0.7 < shares[1] / shares[0] < 0.9
+
+
+def test_a_slow_displays_steps_do_not_each_become_a_swing_of_the_helm():
+    bench, veers = Bench({"boat.length": 3}, awa=120), []
+    for _ in range(25):
+        bench.awa -= 3
+        veers = bench.run(1, lambda bench: bench.pilot.wind.veer)
+    assert max(veers) - min(veers) < 4

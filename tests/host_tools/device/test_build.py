@@ -7,7 +7,11 @@ import pytest
 from support.paths import FIRMWARE, micropython
 from vanepilot.board.wiring import Wiring
 from vanepilot.settings import Settings
-from vanepilot_tools.device.cold_floats import SELDOM_REACHED, divide_cold_floats
+from vanepilot_tools.device.cold_floats import (
+    SELDOM_REACHED,
+    divide_by_reciprocals,
+    divide_cold_floats,
+)
 from vanepilot_tools.device.lines import on_original_lines
 from vanepilot_tools.device.slim import slim_package
 
@@ -74,6 +78,15 @@ def test_a_float_that_only_configure_uses_becomes_a_quotient_of_the_same_value()
     exec(source, made)
     assert made["configure"](3) == (3**0.7, -0.86 * 3, 0.3, 1e-7)
     assert "0.7" not in source and "0.86" not in source and source.count("0.3") == 2
+
+
+def test_a_reciprocal_that_is_only_multiplied_by_becomes_a_division():
+    module = ast.parse("def f(x): return 0.25 * x * 3, x * 0.2, 0.5 * x, x > 0.5, 0.1 * 0.125")
+    divide_by_reciprocals(module)
+    source, made = ast.unparse(module), {}
+    exec(source, made)
+    assert made["f"](10) == (7.5, 2.0, 5.0, True, 0.0125)
+    assert "0.2" not in source and source.count("0.5") == 2
 
 
 def test_each_function_listed_as_seldom_reached_is_still_in_the_firmware():

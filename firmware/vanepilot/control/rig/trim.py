@@ -62,7 +62,7 @@ class Trim:
         # In the wind that she is eased for, each degree of trim is a great deal of force.
         band = self._band * (0.3 + 0.7 * power)
         # What a sticking vane hides comes out of the slack that the rig is allowed.
-        hidden = 0.25 * power * self._wind.masthead.sticking
+        hidden = 0.2 * power * self._wind.masthead.sticking
         self._start = (1.6 * _STARTS if thrifty else _STARTS - hidden) * band
         self._stop = (_STOPS - hidden) * band
         if self._settled_awa is None:
