@@ -8,9 +8,11 @@ _SAME_LINE = b";"
 
 
 def _cannot_fail(statement: ast.stmt) -> bool:
-    """It only stores a name or a constant."""
+    """It only stores names and constants."""
+    paired = isinstance(statement, ast.Assign) and isinstance(statement.value, ast.Tuple)
     return all(
         isinstance(node, _MERE_MOVES)
+        or (paired and isinstance(node, ast.Tuple))
         or (isinstance(node, ast.Attribute) and isinstance(node.ctx, ast.Store))
         for node in ast.walk(statement)
     )

@@ -10,8 +10,8 @@ from vanepilot.signals import Readings
 
 class Receiver(Source):
     def __init__(self, ports: Ports) -> None:
-        self._sbus = Sbus(ports.uart("rc", BAUD, False, parity=0, stop=2, invert=UART.INV_RX))  # type: ignore[attr-defined]
+        self.sensor = Sbus(ports.uart("rc", BAUD, False, parity=0, stop=2, invert=UART.INV_RX))  # type: ignore[attr-defined]
 
     def read(self, readings: Readings, dt: float) -> None:
-        sticks = self._sbus.sticks() or (None, None, None)
+        sticks = self.sensor.sticks() or (None, None, None)
         readings.rc_manual, readings.rc_rudder, readings.rc_sheet = sticks
