@@ -113,7 +113,9 @@ class CrossCheck:
             # A display's coarse speed may really stand still, for as long as she holds her course.
             if not pulse.still:
                 self._awa_then, self._altered = abs(self._wind.awa), 0.0
-            if self._altered or abs(abs(self._wind.awa) - self._awa_then) > 30.0:
+            # The slower she goes, the larger the turn that its last digit may hide.
+            turned = abs(abs(self._wind.awa) - self._awa_then)
+            if self._altered or turned * min(speed or 0.0, 2.0) > 60.0:
                 self._altered += every
             sailing = sailing and self._altered > _SPEED_FOLLOWS
         if sailing and pulse.dead(every) and self._vane.moving():

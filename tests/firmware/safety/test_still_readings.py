@@ -15,11 +15,13 @@ def fidget(bench, seconds, **readings):
         bench.run(1)
 
 
-@pytest.mark.parametrize(("still_for", "lost"), [(12, False), (40, True)])
-def test_a_coarse_log_is_given_time_to_show_a_new_course(still_for, lost):
+@pytest.mark.parametrize(
+    ("speed", "still_for", "lost"), [(3.0, 12, False), (3.0, 40, True), (0.8, 40, False)]
+)
+def test_a_coarse_log_needs_time_and_speed_to_show_a_new_course(speed, still_for, lost):
     bench = Bench()
     bench.pilot.cruise()
-    fidget(bench, 60, awa=(60, 61), boat_speed=(3.0, 3.0, 3.0, 3.05, 3.05, 3.05))
+    fidget(bench, 60, awa=(60, 61), boat_speed=[speed] * 3 + [speed + 0.05] * 3)
     fidget(bench, 120, awa=(60, 61))
     fidget(bench, 5, awa=(70, 80, 90, 100, 110))
     fidget(bench, still_for, awa=(110, 111))
