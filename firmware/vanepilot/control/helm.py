@@ -39,6 +39,8 @@ _ADRIFT = 20.0  # degrees off course; nearer than this, even a slow boat is bein
 # Seconds in which a reckoned rudder is taken to be amidships when it holds her straight.
 _RECENTRES = 30.0
 _RECKONED_TRAVEL = 0.7
+# Seconds for which one that seems well over is sent further. By then it may be on its stop.
+_LONGEST_URGED = 7.0
 # With a gyro: an error as small as this is mostly the vane's noise, and earns half the travel.
 _NOISE = 0.5
 
@@ -62,7 +64,7 @@ class Helm:
         self._mean_error = 2.0
         self._mean_speed = 0.0
         self._last_rudder = self._meeting = self._usual_wind = self._following = 0.0
-        self._side = self._down = 0.0
+        self._side = self._down = self._urged = 0.0
         self._reschedule = False
 
     def configure(self, settings: Settings) -> None:
@@ -132,7 +134,10 @@ class Helm:
                 self._economise(abs(motion.rudder - self._last_rudder) / dt, thrifty, dt)
             self._learn_weather_helm(steering, dt)
         elif turning and motion.reckoned:
-            if self.unanswered(0.2):  # it is not so far over
+            if not self._turning or abs(motion.rudder) < 0.7 * self.reach:
+                self._urged = 0.0
+            if self._urged < _LONGEST_URGED and self.unanswered(0.2):  # it is not so far over
+                self._urged += dt
                 motion.correct_reckoning(0.0, motion.rudder * dt / (6.0 * motion.length_time))
             if self.weather_helm * self.error < 0.0:  # it may be only slip, and would stop the turn
                 self.weather_helm = smooth(self.weather_helm, 0.0, 3.0 * motion.length_time, dt)

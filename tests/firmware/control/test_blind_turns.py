@@ -65,6 +65,19 @@ def test_stuck_in_irons_a_reckoned_rudder_is_sent_further_over():
     assert max(bench.run(60, lambda bench: bench.rudder)) > 20
 
 
+def test_in_a_tack_that_she_will_not_make_a_reckoned_ram_is_not_held_against_its_stop():
+    bench = Bench({"boat.length": 12, "tack.timeout": 60}, awa=40, imu=True)
+    bench.override = {"rudder": None, "boat_speed": 2.0}
+    bench.pilot = Pilot(bench.settings)
+    bench.run(5)
+    bench.pilot.engage()
+    bench.pilot.tack()
+    stop = bench.settings["helm.limit"]
+    pressing = bench.run(40, lambda bench: bench.rudder == stop and bench.drives.rudder > 0)
+    assert bench.pilot.manoeuvre.kind == "tack"
+    assert 0 < sum(pressing) / 20 < 5
+
+
 def test_hanging_short_of_close_hauled_in_sternway_she_fills():
     bench = Bench({"rig.drive": "sheet"}, awa=20)
     bench.override = {"boat_speed": -0.1}
