@@ -167,11 +167,12 @@ class Pilot(Orders):
             self.rotor.heed(wind.aws, self._share, self.power.pressed, lookout.thrifty, dt)
         if trim and wind.known:
             trim.review(wind.awa, seen.boom, self._share, lookout.thrifty, dt)
+            beyond = abs(wind.awa) - trim.reach
             if trim.pinned and self.mode != STANDBY:
                 self.log.sound("rig_travel", "the wing is pinned on its stop until she gybes back")
-            elif self.feathered and self.mode != STANDBY and abs(wind.awa) > trim.reach + 25.0:
+            elif self.feathered and self.mode != STANDBY and (trim.square or beyond > 25.0):
                 self.log.sound("rig_travel", "the wind is further aft than the rig can feather")
-            elif abs(wind.awa) < trim.reach + 10.0 or not self.feathered:
+            elif beyond < 10.0 or not self.feathered:
                 self.log.clear("rig_travel")
         by_the_lee = trim and trim.by_the_lee and self.mode != STANDBY
         self.warning = GYBE if self.manoeuvre.kind == GYBE else "by the lee" if by_the_lee else None

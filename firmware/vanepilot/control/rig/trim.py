@@ -38,7 +38,7 @@ class Trim:
         self.side = 1.0  # 1 with the rig set for wind from starboard
         self.wanted = 0.0
         self.aoa = 0.0  # the angle of attack aimed at, after any depowering
-        self._square = False
+        self.square = False  # it is set across her, to be pushed
         self._settled_awa: float | None = None
 
     def configure(self, settings: Settings) -> None:
@@ -81,8 +81,11 @@ class Trim:
         # Going forward of square sheds power only if the rig can get nearly edge-on. Short of
         # that it trades drag for as much lift, and lift heels her.
         can_spill = self.reach > _RUN_BEGINS or not power
-        spill = can_spill and power < (0.6 if self._square else 0.9)
-        self._square = self.running and not spill and not self.finds_the_wind
+        spill = can_spill and power < (0.6 if self.square else 0.9)
+        # Nor can it with the wind well round on its other side.
+        if spill and not (self.loose or self.endless):
+            spill = not 0.0 < -settled * self.side < (175.0 if self.square else 168.0)
+        self.square = self.running and not spill and not self.finds_the_wind
 
     def rest(self, boom: float | None) -> None:
         """Follow a rig that is not being driven, so that driving it again makes no jump."""
@@ -97,7 +100,7 @@ class Trim:
         self._choose_side(awa, boom)
         off_bow = abs(awa) if (awa < 0.0) == (self.side < 0.0) else 360.0 - abs(awa)
         self.aoa = self.best_aoa * (power if power > _FEATHERED else _FEATHERED)
-        out = _SQUARE if self._square else off_bow - self.aoa
+        out = _SQUARE if self.square else off_bow - self.aoa
         if out > self.reach:  # an endless rig that was held at 180° could not be eased
             return wrap(self.side * out) if self.endless else self.side * self.reach
         # Never past the centreline: that would back the rig.
