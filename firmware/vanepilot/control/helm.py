@@ -64,7 +64,7 @@ class Helm:
         self._mean_error = 2.0
         self._mean_speed = 0.0
         self._last_rudder = self._meeting = self._usual_wind = self._following = 0.0
-        self._side = self._down = self._urged = 0.0
+        self._side = self._down = 0.0
         self._reschedule = False
 
     def configure(self, settings: Settings) -> None:
@@ -135,9 +135,9 @@ class Helm:
             self._learn_weather_helm(steering, dt)
         elif turning and motion.reckoned:
             if not self._turning or abs(motion.rudder) < 0.7 * self.reach:
-                self._urged = 0.0
-            if self._urged < _LONGEST_URGED and self.unanswered(0.2):  # it is not so far over
-                self._urged += dt
+                motion.urged = 0.0
+            if motion.urged < _LONGEST_URGED and self.unanswered(0.2):  # it is not so far over
+                motion.urged += dt
                 motion.correct_reckoning(0.0, motion.rudder * dt / (6.0 * motion.length_time))
             if self.weather_helm * self.error < 0.0:  # it may be only slip, and would stop the turn
                 self.weather_helm = smooth(self.weather_helm, 0.0, 3.0 * motion.length_time, dt)

@@ -19,6 +19,7 @@ class Motion:
         self.rudder = 0.0
         self.reckoned = False  # the rudder has no sensor, so only changes in its angle are known
         self.ram_bias = 0.0  # the ram's speed to port less that to starboard, over their sum
+        self.urged = 0.0  # seconds for which a reckoned rudder has been sent past hard over
         self.turn_rate = 0.0
         # With no gyro: deg/s by which her turn is overestimated from the rudder.
         self.unexplained = 0.0

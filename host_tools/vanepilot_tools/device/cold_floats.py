@@ -12,9 +12,10 @@ _COLD_MODULES = (
 # These run, or reach a float of their own, only in a turn, with a fault or with no sensor; or in
 # one tick of eight.
 SELDOM_REACHED = (
-    "_check_current", "_check_log", "_coming_wind", "_end", "_examine", "_gauge_swing", "_miss",
-    "_reject", "_schedule", "_weigh", "after_luffing", "battery", "course", "dead", "exact", "helm",
-    "is_late", "keep_down", "meet_stop", "spin_down", "trailing", "unanswered", "weather",
+    "_check_current", "_check_log", "_check_vane", "_coming_wind", "_end", "_examine",
+    "_gauge_swing", "_is_fresh", "_miss", "_reject", "_schedule", "_weigh", "after_luffing",
+    "battery", "course", "dead", "exact", "helm", "is_late", "keep_down", "meet_stop", "spin_down",
+    "trailing", "unanswered", "weather",
 )  # fmt: skip
 # Any float holds these exactly, so their quotient rounds as the decimal does.
 _LARGEST = 10_000

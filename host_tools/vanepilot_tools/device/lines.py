@@ -22,12 +22,11 @@ def _needing_no_line(module: ast.Module) -> set[ast.AST]:
     """Each line number costs a board a byte, and no traceback will ever point at these."""
     blocks = (getattr(node, part, None) for node in ast.walk(module) for part in ("body", "orelse"))
     return {
-        node
+        statement
         for block in blocks
         if isinstance(block, list)
         for before, statement in pairwise(block)
         if isinstance(before, ast.Assign | ast.AugAssign | ast.Expr) and _cannot_fail(statement)
-        for node in ast.walk(statement)
     }
 
 
@@ -44,7 +43,7 @@ def on_original_lines(module: ast.Module) -> str:
             if isinstance(new, ast.stmt):
                 line_break = _SAME_LINE if old in joined else b"\n"
                 places.append((line_start, line_break, wanted[0].lineno))
-            elif old not in joined:
+            elif isinstance(old, ast.Call):  # for the rest, the statement's line is near enough
                 places.append((line_start + new.col_offset, b"\\\n", old.lineno))
     written, done = b"", 0
     for at, line_break, line in sorted(places):

@@ -102,7 +102,10 @@ class SheetWatch(AngleWatch):
 
     def _check_hauling(self, boom: float, ease: float, dt: float) -> None:
         """However slack it was, a whole sheet cannot come in and leave the boom where it lay."""
-        if abs(boom - self._hauled_from) > 2.0:
+        # On a slack sheet it wanders with the wind, which is no sign that the winch is hauling.
+        if abs(boom - self._hauled_from) > 2.0 and (
+            ease >= 0.0 or abs(self._wind.quick_awa - boom) > _TAUT
+        ):
             self._hauled, self._hauled_from = 0.0, boom
         self._hauled = max(self._hauled - ease * self._rate * dt, 0.0)
         if self._hauled > 2.0 * self._sheet.reach:
