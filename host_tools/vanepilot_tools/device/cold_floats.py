@@ -9,8 +9,8 @@ from vanepilot_tools.device.cold import COLD_FUNCTIONS, swap_constants
 _COLD_MODULES = (
     "/manoeuvre.py", "/meter.py", "/weave.py", "/display.py", "/board/", "/nmea/", "/drivers/",
 )  # fmt: skip
-# These run, or reach a float of their own, only in a turn, with a fault or with no sensor; or in
-# one tick of eight.
+# These reach a float of their own only in a turn, with a fault or with no sensor; or else in so few
+# ticks that the heap saved is worth the time.
 SELDOM_REACHED = (
     "_check_current", "_check_log", "_check_vane", "_coming_wind", "_end", "_examine",
     "_gauge_swing", "_is_fresh", "_miss", "_reject", "_schedule", "_weigh", "after_luffing",

@@ -11,9 +11,11 @@ def stopped_in_irons(side):
     bench = Bench(BOAT, awa=side * 22)
     bench.override["boat_speed"] = 0.2
     bench.pilot.engage(side * 45)
-    while bench.pilot.manoeuvre.kind != "irons":
+    for _ in range(20 * 30):
         bench.tick()
-    return bench
+        if bench.pilot.manoeuvre.kind == "irons":
+            return bench
+    pytest.fail("she never knew that she was in irons")
 
 
 def swing(bench, seconds, rate):
