@@ -3,12 +3,14 @@
 import ast
 from itertools import accumulate, pairwise
 
-_MERE_MOVES = (ast.Assign, ast.Name, ast.Constant, ast.expr_context)
-_SAME_LINE = b";"
+_MERE_MOVES = (
+    ast.Assign, ast.Return, ast.Break, ast.Continue, ast.Name, ast.Constant, ast.expr_context,
+)  # fmt: skip
+_SIMPLE = (ast.Assign, ast.AugAssign, ast.Expr)
 
 
 def _cannot_fail(statement: ast.stmt) -> bool:
-    """It only stores names and constants."""
+    """It only jumps, or stores or returns names and constants."""
     paired = isinstance(statement, ast.Assign) and isinstance(statement.value, ast.Tuple)
     return all(
         isinstance(node, _MERE_MOVES)
@@ -18,16 +20,21 @@ def _cannot_fail(statement: ast.stmt) -> bool:
     )
 
 
-def _needing_no_line(module: ast.Module) -> set[ast.AST]:
-    """Each line number costs a board a byte, and no traceback will ever point at these."""
-    blocks = (getattr(node, part, None) for node in ast.walk(module) for part in ("body", "orelse"))
-    return {
-        statement
-        for block in blocks
-        if isinstance(block, list)
-        for before, statement in pairwise(block)
-        if isinstance(before, ast.Assign | ast.AugAssign | ast.Expr) and _cannot_fail(statement)
-    }
+def _needing_no_line(module: ast.Module) -> dict[ast.AST, bytes]:
+    """Each line number costs a board a byte, and no traceback will ever point at these.
+
+    With each is what joins it to the line before.
+    """
+    joined: dict[ast.AST, bytes] = {}
+    for block in (getattr(n, part, None) for n in ast.walk(module) for part in ("body", "orelse")):
+        if not (block and isinstance(block, list)):
+            continue
+        if all(map(_cannot_fail, block)):  # the whole of it can follow its colon
+            joined[block[0]] = b" "
+        for before, statement in pairwise(block):
+            if isinstance(before, _SIMPLE) and _cannot_fail(statement):
+                joined[statement] = b";"
+    return joined
 
 
 def on_original_lines(module: ast.Module) -> str:
@@ -41,15 +48,14 @@ def on_original_lines(module: ast.Module) -> str:
             first, wanted = (getattr(node, "decorator_list", None) or [node] for node in (new, old))
             line_start = starts[first[0].lineno - 1]
             if isinstance(new, ast.stmt):
-                line_break = _SAME_LINE if old in joined else b"\n"
-                places.append((line_start, line_break, wanted[0].lineno))
+                places.append((line_start, joined.get(old, b"\n"), wanted[0].lineno))
             elif isinstance(old, ast.Call):  # for the rest, the statement's line is near enough
                 places.append((line_start + new.col_offset, b"\\\n", old.lineno))
     written, done = b"", 0
     for at, line_break, line in sorted(places):
         written, done = written + source[done:at], at
-        if line_break == _SAME_LINE:
-            written = written.removesuffix(b"\n") + _SAME_LINE
-        else:
+        if line_break.endswith(b"\n"):
             written += line_break * (line - 1 - written.count(b"\n"))
+        else:
+            written = written.removesuffix(b"\n") + line_break
     return (written + source[done:]).decode()

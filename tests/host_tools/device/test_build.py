@@ -27,11 +27,11 @@ def test_slimming_leaves_every_call_and_raise_on_its_own_line():
     sources = read_sources()
 
     def lines(source):
-        kinds = (ast.Call, ast.Raise, ast.Return)
         return sorted(
             node.lineno
             for node in ast.walk(ast.parse(source))
-            if isinstance(node, kinds) and ast.unparse(node) != "raise NotImplementedError"
+            if isinstance(node, ast.Call | ast.Raise)
+            and ast.unparse(node) != "raise NotImplementedError"
         )
 
     slim = {path: new for path, new in slim_package(sources)[0].items() if path in sources}
@@ -44,6 +44,12 @@ def test_only_a_statement_that_cannot_fail_gives_up_its_line():
     source = "def f(o, x):\n    o.a = 1\n    o.b = o.c = x\n\n    o.d = 1 / x\n    o.e = o.f\n"
     body = ast.parse(on_original_lines(ast.parse(source))).body[0].body
     assert [statement.lineno for statement in body] == [2, 2, 5, 6]
+
+
+def test_a_return_keeps_its_line_only_if_it_can_fail():
+    source = "def f(o, x):\n    if x:\n        return x\n    if o:\n        return o.a\n"
+    tests = ast.parse(on_original_lines(ast.parse(source))).body[0].body
+    assert [(test.lineno, test.body[0].lineno) for test in tests] == [(2, 2), (4, 5)]
 
 
 _READ_ROWS = """
