@@ -6,6 +6,7 @@ from vanepilot.signals import Drives, Readings
 
 _PUSHING = 0.45  # effort that must move any sound drive
 _JAMMED_AFTER = 1.3
+_TO_AND_FRO = 0.6  # what pushes both ways count for, since each must first take up the backlash
 _RUN_ON = 0.6  # seconds for which a motor may still move the way that it was last driven
 _RETRY_AFTER = 6.0
 _RETRIES = 2
@@ -113,8 +114,9 @@ class AngleWatch(DriveWatch):
             self._pushed = self._pushed + step if self._pushed * step > 0.0 else step
         elif self._pushed:
             self._pushed = approach(self._pushed, 0.0, 0.3 * dt)
-        # But they cannot leave a working sensor's reading exactly the same.
-        self._unanswered = 0.0 if moved else self._unanswered + dt if pushing else self._unanswered
+        # But they cannot go on for long with no stir beyond the sensor's noise.
+        stirred = abs(moved) > 0.12 * self._rate * dt
+        self._unanswered = 0.0 if stirred else self._unanswered + _TO_AND_FRO * dt * pushing
         if abs(self._pushed) > self._patience or self._unanswered > self._patience:
             cause = "it was driven and did not move: a jam, no power, or a frozen sensor"
             self.trip(self._part + "_jammed", cause, retry=True)
@@ -122,7 +124,7 @@ class AngleWatch(DriveWatch):
 
         # One jolt is a wave or a knock. Stride after stride the same way is the motor.
         unasked = (self._since_up if moved > 0.0 else self._since_down) > _RUN_ON
-        if unasked and abs(moved) > 0.12 * self._rate * dt and moved * self._strayed >= 0.0:
+        if unasked and stirred and moved * self._strayed >= 0.0:
             self._strayed += moved
             self._strides += 1
             if self._strides >= 4 and abs(self._strayed) > self._slack:
