@@ -11,6 +11,7 @@ if TYPE_CHECKING:
 
 _DOUBTFUL = 4.0  # metres: an ordinary GPS is seldom further out
 _CIRCLED = 450.0
+_WIDEST = 2  # times nav.radius, for a rounding that she has to try again
 _UNWOUND = 45.0  # degrees short of a rounding, at which it no longer counts
 
 
@@ -30,6 +31,7 @@ class Marks:
     def _begin(self, index: int, start: "Any") -> None:
         self.index, points = index, self.points
         north, east, way, self.mark = points[index]
+        self.way, self._circle = way or 0, self._radius
         self._last = bearing(start[0] - north, start[1] - east)
         self._swept = 0.0
         self._close: float | None = None
@@ -46,7 +48,7 @@ class Marks:
 
     def carried_round(self, velocity: tuple[float, float]) -> bool:
         """Whether holding on like this will finish the rounding, with no turn at the mark."""
-        way = self.points[self.index][2]
+        way = self.way
         if not way or self.finished:
             return False
         still_to_come = way * wrap(bearing(*velocity) - self._last)
@@ -80,6 +82,8 @@ class Marks:
         elif self._close is not None:
             self._swept -= 360.0 * way * (way * (self._swept - self._close) > 45.0)
             self._close = None
+            # The same approach would end the same way, so she gives herself more room.
+            self._circle = min(self._circle + 0.4 * self._radius, _WIDEST * self._radius)
         radius = self._reached if abs(self._swept) < 200.0 else 0.8 * self._radius
         radius = radius if way == 0 else 0.6 * self._berth
         circling = not way and abs(self._swept) > _CIRCLED and distance < 4.0 * radius
@@ -96,6 +100,6 @@ class Marks:
         if not way:
             return north, east, 0.5 * radius
         # The tangent to a circle round it; and once she is on that circle, a point further round.
-        radius = self._radius
+        radius = self._circle
         angle = seen_from / RADIAN + way * acos(min(radius / max(distance, 0.1), 0.45))
         return north + radius * cos(angle), east + radius * sin(angle), 0.3 * radius

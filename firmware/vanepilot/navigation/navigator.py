@@ -119,7 +119,7 @@ class Navigator:
 
     def plan(self, side: float, north: float, east: float, slack: float) -> float:
         tactics = self.tactics
-        twa = tactics.choose(side, north, east, slack)
+        twa = tactics.choose(side, north, east, slack, self.marks.way)
         if twa * side < 0.0:
             holding_on = side * (tactics.beat if abs(twa) + abs(self.twa) < 180.0 else tactics.run)
             if self.marks.carried_round(tactics.velocity(holding_on)):
@@ -139,8 +139,8 @@ class Navigator:
                 ahead = tactics.velocity(wanted)
                 soon = north - _NOTICE * ahead[0], east - _NOTICE * ahead[1]
                 passed = soon[0] * north + soon[1] * east < 0.0
-                asking = not passed and tactics.choose(side, soon[0], soon[1], slack) * side < 0.0
-                turning = asking or bool(
+                then = tactics.choose(side, soon[0], soon[1], slack, self.marks.way)
+                turning = (not passed and then * side < 0.0) or bool(
                     self.fence.threat(ahead, 2.0 * tactics.turn_time + _NOTICE)
                 )
             pilot.log.set("turn_wanted", turning, "it is time to tack or gybe: give the order")

@@ -65,8 +65,8 @@ class Tactics:
         sailable = side * clamp(angle, self.beat, self.run)
         return angle - side * wrap(self.wind - sailable - bearing(*self.velocity(sailable)))
 
-    def choose(self, side: float, north: float, east: float, slack: float) -> float:
-        """For a point this far off, of which `slack` metres is near enough."""
+    def choose(self, side: float, north: float, east: float, slack: float, way: int = 0) -> float:
+        """For a point this far off, of which `slack` metres is near enough. `way` is the mark's."""
         distance, direction = max(size(north, east), 0.1), bearing(north, east)
         here = self._to_fetch(side, direction)
         twa = side * clamp(here, self.beat, self.run)
@@ -82,8 +82,10 @@ class Tactics:
             return other
         beating = here < self.beat
         # Short of the layline, a hitch left until the mark would put her on its wrong side.
+        # With the mark to windward she only passes wide, and a hitch would take her on to it.
         if (
             slack
+            and side * way <= 0
             and self.beat - 35.0 < here < self.beat
             and distance < 2.0 * self.turn_time * self.speed
         ):
