@@ -189,13 +189,14 @@ class Manoeuvre:
             self._begin_irons()
 
     def _in_irons(self, seen: Readings, dt: float) -> bool:
-        speed, aws = seen.boat_speed, self._wind.aws
-        stopped = speed is None or self._motion.headway() < 0.6 * self.least_speed
+        speed, aws, pinched = seen.boat_speed, self._wind.aws, self._no_go + 4.0
+        if speed is None or self._motion.headway() >= 0.6 * self.least_speed:
+            # With no log, or one that counts sternway, only time tells that she has stopped.
+            pinched = self._no_go - 5.0 if speed is None else 0.6 * self._no_go
+            dt *= _SURELY_STOPPED / (0.6 * self._timeout)
         windy = aws is None or aws > 1.5
-        pinched = abs(self._wind.awa) < self._no_go + (-5.0 if speed is None else 4.0)
-        self._stalled = self._stalled + dt if stopped and windy and pinched else 0.0
-        # With no log, only time tells that she has stopped.
-        return self._stalled > (0.6 * self._timeout if speed is None else _SURELY_STOPPED)
+        self._stalled = self._stalled + dt if windy and abs(self._wind.awa) < pinched else 0.0
+        return self._stalled > _SURELY_STOPPED
 
     def _begin_irons(self) -> None:
         self.cancel()

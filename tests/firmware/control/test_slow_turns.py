@@ -36,6 +36,17 @@ def test_she_is_in_irons_once_she_stops_turning_too():
     assert "in_irons" in bench.pilot.alarms
 
 
+@pytest.mark.parametrize(("awa", "in_irons"), [(-6, True), (-22, False)])
+def test_a_speed_that_lasts_head_to_wind_is_sternway_but_not_if_she_only_pinches(awa, in_irons):
+    bench = Bench(BOAT, awa=awa)
+    bench.override["boat_speed"] = 1.0
+    bench.pilot.engage(-60)
+    timeout = bench.settings["tack.timeout"]
+    assert "irons" not in bench.run(0.5 * timeout, lambda bench: bench.pilot.manoeuvre.kind)
+    bench.run(0.2 * timeout)
+    assert ("in_irons" in bench.pilot.alarms) == in_irons
+
+
 def test_the_helm_takes_her_back_when_she_pays_off_from_irons_as_far_as_a_reach():
     bench, _ = creeping_through_a_tack(1, 0.0)
     while bench.pilot.manoeuvre.kind:
