@@ -181,9 +181,8 @@ class Pilot(Orders):
         # An IMU that froze as she heeled keeps the power off, and must not be hidden by that.
         drawing = self._share > 0.5 or (self.power.pressed and not self.feathered)
         on_course = self.mode == CRUISE or (self.steering and abs(self.helm.error) < 30.0)
-        self.cross_check.review(
-            drawing and on_course, dt, drawing and self.steering and not on_course
-        )
+        astray = self.steering and not on_course and self._share > 0.1
+        self.cross_check.review(drawing and on_course, dt, astray)
         if self.rotor:
             self.rotor.tach_check.review(self.monitor.rotor_rpm, self.guard.drives.rotor, dt)
         self.machinery.review(self.seen, self.guard.drives, dt)

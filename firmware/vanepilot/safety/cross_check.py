@@ -103,7 +103,8 @@ class CrossCheck:
 
         speed = self._log.channel.value
         if speed is not None:
-            self._check_log(speed, sailing, dt)
+            # Believing that she has stopped can itself keep a small boat from holding her course.
+            self._check_log(speed, sailing or astray, dt)
 
         # These are in no hurry, so they take turns.
         self._next = (self._next + 1) % len(self._others)

@@ -190,6 +190,7 @@ SOAKED = {
     "a ram jammed amidships, and gains too soft to send it hard over": (133105,),
     "a reckoned rudder that slipped in a gybe, with no IMU": (133264,),
     "a smoothed vane, trailing turn upon turn, taken for a jammed tab": (139864,),
+    "a fouled log that keeps a small boat from her course": (702637,),
 }
 
 
