@@ -43,6 +43,8 @@ _RECKONED_TRAVEL = 0.7
 _LONGEST_URGED = 7.0
 # With a gyro: an error as small as this is mostly the vane's noise, and earns half the travel.
 _NOISE = 0.5
+# Share of its top speed that the drive may average. Any busier, it is late with every stroke.
+_BUSIEST = 0.4
 
 
 class Helm:
@@ -77,6 +79,8 @@ class Helm:
         self._turning_lead = min(self._lead, (0.3 + 0.5 * settings["helm.inertia"]) * scale)
         self._fastest_turn = 36.0 / scale
         self._travel_per_error = 2.33 / scale * 1.5 ** (settings["helm.response"] - 5)
+        # What a sticking vane hides is dear to remove, so a thrifty helm lets it go first.
+        self._for_sticking = min(settings["helm.response"] / 5.0, 1.0)
         self.reach = min(0.92 * settings["helm.limit"], _MOST_USEFUL_ANGLE)
         self.strokes.configure(self._rate, settings["helm.deadband"])
         self._starts = _STARTS / scale**0.7 * 1.35 ** (settings["helm.response"] - 5)
@@ -208,12 +212,13 @@ class Helm:
         allowed = self._travel_per_error * usual
         if self.motion.gyro:
             # A vane that sticks shows less error than there is.
-            allowed *= (1.0 + self._wind.masthead.sticking) * usual / (usual + _NOISE)
+            hidden = self._for_sticking * self._wind.masthead.sticking
+            allowed *= (1.0 + hidden) * usual / (usual + _NOISE)
             if self.motion.reckoned:
                 allowed *= _RECKONED_TRAVEL  # some of it is slip, which more travel only adds to
         else:
             allowed *= _BY_VANE_TRAVEL  # much of that error is only the mast's swing
-        allowed = (0.3 * allowed if thrifty else allowed) + 0.02
+        allowed = min(0.3 * allowed if thrifty else allowed, _BUSIEST * self._rate) + 0.02
         spare = (allowed - self._mean_speed) / (allowed + self._mean_speed)
         least = clamp(size / _FAR_OFF - 0.5, _LEAST_VIGOUR, 1.0)
         self.vigour = clamp(self.vigour * (1.0 + spare * dt / 7.0), least, 1.0)

@@ -101,6 +101,23 @@ def test_a_change_of_course_does_not_leave_the_helm_busy():
     assert soon < 2.5 * travel([moment.rudder for moment in trip.run(120)])
 
 
+@pytest.mark.parametrize("seed", [1, 3])
+def test_a_slow_drive_is_not_run_so_hard_that_every_stroke_is_late(seed):
+    trip = voyage("monohull", 135, {"sea.waves": 4, "sea.seed": seed}, {"helm.rate": 2.5})
+    trip.run(120)
+    assert travel([moment.rudder for moment in trip.run(200)]) < 0.65 * 2.5 * 60
+
+
+def test_a_thrifty_helm_spends_little_on_what_a_sticking_vane_hides():
+    def spent(response, friction):
+        changes = {"helm.response": response, "sim.vane_friction": friction}
+        trip = voyage("monohull", 40, {"sea.wind": 6, "sea.seed": 1}, changes)
+        trip.run(120)
+        return travel([moment.rudder for moment in trip.run(300)])
+
+    assert spent(1, 4) / spent(1, 0) < 1.3 < spent(5, 4) / spent(5, 0)
+
+
 def test_however_long_she_has_been_feathered_in_a_sea_the_dead_band_stays_narrow():
     bench = Bench(awa=100, imu=True)
     bench.pilot.engage()
