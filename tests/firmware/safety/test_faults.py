@@ -141,6 +141,25 @@ def test_a_log_that_never_turned_is_given_up_and_she_tacks():
     assert tale.mean("awa", 170) == pytest.approx(-40, abs=5)
 
 
+@pytest.mark.parametrize(
+    ("readings", "lost"),
+    [
+        ([(3.0, 20), (0.0, 2.5)], True),
+        ([(3.0, 20), (0.0, 1.5), (3.0, 5)], False),
+        ([(3.0, 20), (1.5, 1), (0.6, 1), (0.0, 10)], False),
+        ([(0.0, 5), (3.0, 1), (0.0, 10)], False),
+    ],
+    ids=["it fouls", "it dips", "she slows to a stop", "one wild reading"],
+)
+def test_a_log_that_falls_faster_than_she_can_stop_is_given_up_at_once(readings, lost):
+    bench = Bench(awa=60)
+    bench.pilot.engage()
+    for speed, seconds in readings:
+        bench.override["boat_speed"] = speed
+        bench.run(seconds)
+    assert any(name == "log_lost" for _, name, _ in bench.pilot.log.history) == lost
+
+
 def test_a_reversed_ram_with_no_sensor_is_an_alarm():
     assert 30 < story("ram-reversed").alarms["not_answering"] < 110
 
@@ -191,6 +210,7 @@ SOAKED = {
     "a reckoned rudder that slipped in a gybe, with no IMU": (133264,),
     "a smoothed vane, trailing turn upon turn, taken for a jammed tab": (139864,),
     "a fouled log that keeps a small boat from her course": (702637,),
+    "a log that fouls as a tack begins, taken for irons": (703477,),
 }
 
 
