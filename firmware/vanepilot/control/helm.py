@@ -261,8 +261,8 @@ class Helm:
         if size <= self._linear_range:
             self.correction = self._gain * error
         else:
-            most = min(sqrt(self._recoverable * size), self._gain * size, self._most_correction)
-            self.correction = most if error > 0.0 else -most
+            size = min(sqrt(self._recoverable * size), self._gain * size, self._most_correction)
+            self.correction = size if error > 0.0 else -size
         # A gust or a wave moves the apparent wind faster than an error can build to chase it.
         self.anticipation = self._meeting + (
             self._veer_gain * self._wind.veer if by_wind or not self.motion.gyro else 0.0
@@ -273,8 +273,7 @@ class Helm:
             self._handover = self.motion.rudder - angle + self.correction  # which was ordered
         if self._handover:
             angle += self._handover
-            left = smooth(self._handover, 0.0, _HANDOVER, dt)
-            self._handover = left if abs(left) > 0.05 else 0.0
+            self._handover *= _HANDOVER / (_HANDOVER + dt) if abs(self._handover) > 0.05 else 0.0
         if self._turning:
             if (angle - self._down) * self._down < 0.0:
                 angle = self._down

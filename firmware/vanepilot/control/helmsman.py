@@ -67,21 +67,23 @@ class Helmsman:
         self.manoeuvre.begin(kind, goal)
 
     def drive(self, dt: float) -> float:
-        manoeuvre, course, helm = self.manoeuvre, self.course, self.helm
-        if manoeuvre.kind:
-            if manoeuvre.kind == IRONS:
-                return helm.hold(manoeuvre.rudder, dt)
-            return helm.steer(manoeuvre.error(), True, dt)
+        course = self.course
+        if self.manoeuvre.kind:
+            if self.manoeuvre.kind == IRONS:
+                return self.helm.hold(self.manoeuvre.rudder, dt)
+            return self.helm.steer(self.manoeuvre.error(), True, dt)
         if self.trial:
-            return helm.hold(self.trial.rudder(), dt)
+            return self.helm.hold(self.trial.rudder(), dt)
         if self.hove_to:
             off_bow = abs(self.wind.awa)
             lashed = _LASHED if off_bow > _LYING else _PAYING_OFF if off_bow < _ASTERN else 0.0
-            return helm.hold(lashed * sign(self.wind.awa), dt)
+            return self.helm.hold(lashed * sign(self.wind.awa), dt)
         error = course.error()
         if error is None:
-            return helm.hold(0.0, dt)
-        return helm.steer(error + course.bias if course.bias else error, course.by == APPARENT, dt)
+            return self.helm.hold(0.0, dt)
+        if course.bias:
+            error += course.bias
+        return self.helm.steer(error, course.by == APPARENT, dt)
 
     def review(
         self,

@@ -103,8 +103,9 @@ class Power:
         self.share = 0.0 if feathered else clamp(share, 0.0, min(self.share + recovery * dt, 1.0))
 
         past_limit = over - (1.0 - _STEADY)
-        change = 3.0 * past_limit / self._scale if past_limit > 0.0 else -self._recovery
-        self.relief = clamp(self.relief + change * dt, 0.0, 1.0)
+        if past_limit > 0.0 or self.relief:
+            change = 3.0 * past_limit / self._scale if past_limit > 0.0 else -self._recovery
+            self.relief = clamp(self.relief + change * dt, 0.0, 1.0)
 
     def _coming_wind(
         self, aws: float, seen: Readings, wind: Wind, turning: bool, dt: float

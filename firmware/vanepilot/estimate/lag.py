@@ -9,7 +9,6 @@ from vanepilot.maths import clamp, limit, wrap
 # Only quicker changes than this are compared. Slower ones are the wind's own, and the helm
 # follows those, which would make her turning look like their cause.
 _QUICK = 0.6
-_EVERY = 0.29
 _MEMORY = 120.0
 _FIRST_MEMORY = 8.0
 # When the motions explain little of what the vane does: how slowly she learns, and how firmly she
@@ -26,7 +25,6 @@ class Lag:
         self.watched = 0.0
         self.offset = 0.0  # degrees that the motions now add to the reading
         self._damped = self._late = self._moved = self._moved_damped = 0.0
-        self._since = self._shift = 0.0
         # For the wind's shift and the effect of each figure: two stages of a high-pass filter.
         self._slow = [0.0] * 6
         self._spread = [0.0] * 4
@@ -47,15 +45,10 @@ class Lag:
         self._moved_damped += (self._moved - self._moved_damped) * self.weight
 
     def learn(self, shift: float, seconds: float) -> None:
-        """The wind has seemed to `shift` in the `seconds` since the last reading."""
-        self._shift += wrap(shift)
-        self._since += seconds
-        if self._since < _EVERY:
-            return
-        dt, slow, spread = self._since, self._slow, self._spread
+        """The wind has seemed to `shift` in the `seconds` since she last learnt."""
+        dt, slow, spread = seconds, self._slow, self._spread
         weight = dt / (_QUICK + 0.3 * max(self.damping, 0.0) + dt)
-        slow[0] -= self._shift
-        self._since = self._shift = 0.0
+        slow[0] -= wrap(shift)
         quick = [0.0, -self._moved_damped / self._dt, -self._moved / self._dt]
         for at in range(6):
             quick[at % 3] = gap = quick[at % 3] - slow[at]

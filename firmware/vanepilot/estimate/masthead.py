@@ -12,6 +12,7 @@ _UNDAMPED = 0.5
 _TREND = 1.0
 SLOW = 0.4  # seconds between readings
 _SLOWEST = 5.0
+_LEARNS_EVERY = 0.29  # seconds
 _ASSUMED_DELAY = 1.5  # a slow instrument is seldom a prompt one
 # A vane that sticks trails the wind, and that is learnt as a little damping. A free vane seems to
 # have up to the first of these seconds, and by the second it is a display's.
@@ -34,6 +35,7 @@ class Masthead:
         self._unchanged = self._gap = self._trailing = self._per_rate = 0.0
         self._felt = self._upright = self._answer_time = 1.0
         self._learning = False
+        self._since = self._shift = 0.0
 
     def configure(self, settings: Settings) -> None:
         self._swing_per_rate = settings["vane.height"] / RADIAN
@@ -49,7 +51,11 @@ class Masthead:
             if first:
                 self._trailing = angle + turned
             elif self._learning:
-                lag.learn(angle - expected, self.unread)
+                self._shift += angle - expected
+                self._since += self.unread
+                if self._since >= _LEARNS_EVERY:
+                    lag.learn(self._shift, self._since)
+                    self._since = self._shift = 0.0
             self.unread = 0.0
         self.angle = angle = wrap(angle)
         if not self.lead:

@@ -53,17 +53,18 @@ class Motion:
         if seen.rudder is not None:
             self.rudder, self._unsensed = seen.rudder, 0.0
         elif rudder_drive:
-            bias = self.ram_bias  # wear slows a ram one way, and never speeds it the other
-            moved = rudder_drive - bias * abs(rudder_drive)
-            moved *= self._rudder_rate * dt / (1.0 + abs(bias))
+            # Wear slows a ram one way, and never speeds it the other.
+            moved = rudder_drive - self.ram_bias * abs(rudder_drive)
+            moved *= self._rudder_rate * dt / (1.0 + abs(self.ram_bias))
             self._travel = min(self._travel + 0.5 * abs(moved), _BIAS_TRAVEL)
             self.rudder = limit(self.rudder + moved, self._rudder_limit)
 
         if seen.yaw_rate is not None:
             self.turn_rate = seen.yaw_rate - self.gyro_bias
         else:
-            steady = self._bite * (self.rudder - weather_helm)
-            self._by_rudder = smooth(self._by_rudder, steady, self.turn_lag, dt)
+            self._by_rudder = smooth(
+                self._by_rudder, self._bite * (self.rudder - weather_helm), self.turn_lag, dt
+            )
             self.turn_rate = self._by_rudder - self.unexplained * min(self.way, 1.0)
 
     def feel_heel(self, heel: float | None, dt: float) -> None:

@@ -16,9 +16,9 @@ _STICKS_FOR = 100.0  # seconds, after which only a firm breeze or a turn counts 
 _TRIES_FOR = 15.0  # seconds of steering for a course that is far from its reading
 _CREEPING = 0.1  # m/s
 _SURELY_MOVING = 50.0  # seconds of drawing in a breeze
-# From this many m/s she cannot stop between two readings. A wild one is no proof of that speed,
-# which she gathers at no more than so many m/s².
-_UNDER_WAY, _GATHERS = 1.0, 0.2
+# From this many m/s she cannot stop between two readings. It must have lasted so many seconds,
+# since one wild reading is no proof of it.
+_UNDER_WAY, _UNDER_WAY_FOR = 1.0, 4.0
 _DROPOUT = 1.9  # seconds: just too few for a tack to be given up as irons
 _SPEED_FOLLOWS = 20.0  # seconds in which a new course shows in her speed
 _FROZEN = "is frozen while the other sensors move"
@@ -85,7 +85,7 @@ class CrossCheck:
         )
         self._next = 0
         self._altered = self._vane_at = self._vane_stuck = self._swung = 0.0
-        self.unmoved = self._carried = 0.0
+        self.unmoved = self._under_way = 0.0
 
     def configure(self, settings: Settings) -> None:
         self._no_go = settings["helm.no_go"]
@@ -107,7 +107,7 @@ class CrossCheck:
 
         speed = self._log.channel.value
         if speed is None:
-            self._carried = 0.0
+            self._under_way = 0.0
         else:
             # Believing that she has stopped can itself keep a small boat from holding her course.
             self._check_log(speed, sailing or astray, dt)
@@ -130,18 +130,21 @@ class CrossCheck:
 
     def _check_log(self, speed: float, sailing: bool, dt: float) -> None:
         """A paddle that has never turned never fidgets, so only sense can tell that it is foul."""
-        seen = self._monitor.seen
-        if abs(speed) > _CREEPING:
-            self.unmoved, self._carried = 0.0, min(abs(speed), self._carried + _GATHERS * dt)
+        if speed > _UNDER_WAY:
+            self.unmoved, self._under_way = 0.0, self._under_way + dt
             return
+        if abs(speed) > _CREEPING:
+            self.unmoved = self._under_way = 0.0
+            return
+        seen = self._monitor.seen
         windy = self._vane.moving() if seen.aws is None else seen.aws > 1.25 * _BREEZE
         if sailing and windy and abs(seen.awa or 0.0) > self._no_go:
             self.unmoved += dt
-            if self.unmoved > (_DROPOUT if self._carried > _UNDER_WAY else _SURELY_MOVING):
+            if self.unmoved > (_DROPOUT if self._under_way > _UNDER_WAY_FOR else _SURELY_MOVING):
                 self.unmoved = 0.0
                 self._monitor.boat_speed.freeze("reads nothing while she draws", 2 * _CREEPING)
         else:
-            self._carried = 0.0  # she may have stopped by now
+            self._under_way = 0.0  # she may have stopped by now
 
     def _making_wind(self) -> bool:
         """Sailing at speed with the wind ahead of the beam, she cannot be in a calm."""

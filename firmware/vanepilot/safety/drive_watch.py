@@ -116,7 +116,10 @@ class AngleWatch(DriveWatch):
             self._pushed = approach(self._pushed, 0.0, 0.3 * dt)
         # But they cannot go on for long with no stir beyond the sensor's noise.
         stirred = abs(moved) > 0.12 * self._rate * dt
-        self._unanswered = 0.0 if stirred else self._unanswered + _TO_AND_FRO * dt * pushing
+        if stirred:
+            self._unanswered = 0.0
+        elif pushing:
+            self._unanswered += _TO_AND_FRO * dt
         if abs(self._pushed) > self._patience or self._unanswered > self._patience:
             cause = "it was driven and did not move: a jam, no power, or a frozen sensor"
             self.trip(self._part + "_jammed", cause, retry=True)
