@@ -49,14 +49,19 @@ class Helmsman:
         return GYBE if abs(goal) + abs(awa) > 180.0 and self.manoeuvre.may_gybe else TACK
 
     def set_course(self, reference: str, target: float) -> None:
-        self.manoeuvre.cancel()
-        self.manoeuvre.ease, self.hove_to = 0.0, False
+        manoeuvre = self.manoeuvre
+        manoeuvre.ease, self.hove_to = 0.0, False
         self.guide = self.navigator = None
         self.course.set(reference, target)
-        self._cross_if_needed()
-
-    def _cross_if_needed(self) -> None:
         goal = self.course.wind_angle()
+        # To start afresh in irons would throw away what she has found out about her sternway.
+        if manoeuvre.kind == IRONS and goal * manoeuvre.goal > 0.0:
+            manoeuvre.goal = goal
+        else:
+            manoeuvre.cancel()
+            self._cross_if_needed(goal)
+
+    def _cross_if_needed(self, goal: float) -> None:
         kind = None if self.wind.blind else self.crossing(goal)
         if kind:
             self.manoeuvre.begin(kind, goal)
@@ -67,11 +72,11 @@ class Helmsman:
         self.manoeuvre.begin(kind, goal)
 
     def drive(self, dt: float) -> float:
-        course = self.course
-        if self.manoeuvre.kind:
-            if self.manoeuvre.kind == IRONS:
-                return self.helm.hold(self.manoeuvre.rudder, dt)
-            return self.helm.steer(self.manoeuvre.error(), True, dt)
+        course, manoeuvre = self.course, self.manoeuvre
+        if manoeuvre.kind:
+            if manoeuvre.kind == IRONS:
+                return self.helm.hold(manoeuvre.rudder, dt)
+            return self.helm.steer(manoeuvre.error(), True, dt)
         if self.trial:
             return self.helm.hold(self.trial.rudder(), dt)
         if self.hove_to:
@@ -126,7 +131,7 @@ class Helmsman:
             about = course.by != COMPASS and course.no_go < abs(self.wind.awa) < 150.0
             self._put_about = self._put_about + dt if about and goal * self.wind.awa < 0.0 else 0.0
             if self._put_about > _PUT_ABOUT_FOR and not manoeuvre.kind:
-                self._cross_if_needed()
+                self._cross_if_needed(goal)
 
     def _lie_to(self, speed: float | None) -> None:
         """Feathered, she loses way, and steering in sternway would turn her stern to the wind.

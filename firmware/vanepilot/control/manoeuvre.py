@@ -213,6 +213,7 @@ class Manoeuvre:
         """Drift astern with the rudder reversed until the bow pays off, then fill and go."""
         off_bow = self._wind.awa * self._falling
         patience = 6.0 * self._motion.length_time + 3.0 * self._helm_over
+        clear = off_bow > self._no_go + 15.0  # the rig will draw well from here
         if self._stage == _BACK:
             self.feathered = True
             # Most logs cannot tell astern from ahead. If she swings the wrong way, guess again.
@@ -239,7 +240,7 @@ class Manoeuvre:
                 self._motion.correct_reckoning(0.0, 0.8 * self.rudder * dt / patience)
             self._back_rig()
             hanging = self._astern and off_bow > _DRAWS and self._time > 1.5 * patience
-            slow = off_bow > self._no_go + 5.0 and self._time > patience
+            slow = off_bow > self._no_go + 5.0 and self._time > (0.3 if clear else 1.0) * patience
             if off_bow < -35.0:
                 self._falling, self._best = -self._falling, -off_bow
             elif off_bow > _PAID_OFF or slow or hanging:
@@ -249,7 +250,7 @@ class Manoeuvre:
         going_ahead = self._time > 0.3 * patience or not self._astern
         if off_bow < _PAID_OFF and going_ahead:
             self.rudder = -self._falling * _STERN_RUDDER
-        filling = (0.5 if off_bow > self._no_go + 15.0 else 2.0) * patience
+        filling = (0.5 if clear else 2.0) * patience
         if self._time < filling and off_bow < _BROACHED:  # beyond that, she would go on and gybe
             return None
         self.ease = 2 * _EASE

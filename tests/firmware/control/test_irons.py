@@ -47,3 +47,36 @@ def test_a_tack_in_which_she_is_blown_back_has_failed_whatever_the_log_reads(sid
     assert bench.pilot.manoeuvre.kind == "tack"
     swing(bench, 3, side * 20)
     assert bench.pilot.manoeuvre.kind == "irons"
+
+
+def going_astern(side):
+    bench = stopped_in_irons(side)
+    bench.override["boat_speed"] = 0.0
+    bench.run(1)
+    bench.override["boat_speed"] = 0.3
+    assert swing(bench, 2, 0.0) == {(side * 25, True)}
+    return bench
+
+
+@pytest.mark.parametrize("side", [1, -1])
+def test_a_new_course_on_the_same_tack_does_not_start_her_recovery_afresh(side):
+    bench = going_astern(side)
+    bench.pilot.engage(side * 100)
+    assert swing(bench, 2, 0.0) == {(side * 25, True)}
+    assert "in_irons" in bench.pilot.alarms
+    swing(bench, 25, side * 3.0)
+    assert not bench.pilot.manoeuvre.kind
+    assert bench.pilot.course.wind_angle() == side * 100
+
+
+def test_a_new_course_on_the_other_tack_ends_the_recovery():
+    bench = going_astern(1)
+    bench.pilot.engage(-60)
+    assert bench.pilot.manoeuvre.kind == "tack"
+
+
+@pytest.mark.parametrize(("beyond_no_go", "fills"), [(9, False), (22, True)])
+def test_she_fills_soon_if_she_stops_paying_off_where_the_rig_will_draw_well(beyond_no_go, fills):
+    bench = going_astern(1)
+    swing(bench, 4, (bench.settings["helm.no_go"] + beyond_no_go - bench.awa) / 4)
+    assert any(not feathered for _, feathered in swing(bench, 6, 0.0)) == fills

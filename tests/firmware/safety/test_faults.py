@@ -211,6 +211,7 @@ SOAKED = {
     "a smoothed vane, trailing turn upon turn, taken for a jammed tab": (139864,),
     "a fouled log that keeps a small boat from her course": (702637,),
     "a log that fouls as a tack begins, taken for irons": (703477,),
+    "a fouled log hidden by a slow way out of irons": (155907,),
 }
 
 
