@@ -212,6 +212,7 @@ SOAKED = {
     "a fouled log that keeps a small boat from her course": (702637,),
     "a log that fouls as a tack begins, taken for irons": (703477,),
     "a fouled log hidden by a slow way out of irons": (155907,),
+    "a boom misjudged for a moment in each of many wild swings": (157952,),
 }
 
 

@@ -11,18 +11,18 @@ class Progress:
         # Wind that surely swings a boom out as its sheet is eased, or a wing to its tab.
         self.firm_wind = 2.5 + 0.25 * length
         self._patience = 10.0 + length + 30.0 / swing_rate
-        self._astray = self._progress = 0.0
+        self.astray = self._progress = 0.0
 
     def check(self, error: float, progress: float, dt: float) -> None:
         """`progress` is in degrees, and rises as the drive does its work."""
         near = abs(error) < NEAR
-        if near or not self._astray or progress > self._progress + 8.0:
-            self._astray, self._progress = 0.0 if near else dt, progress
+        if near or not self.astray or progress > self._progress + 8.0:
+            self.astray, self._progress = 0.0 if near else dt, progress
             return
-        self._astray += dt
-        if self._astray > self._patience:
+        self.astray += dt
+        if self.astray > self._patience:
             self.give_up()
 
     def give_up(self) -> None:
-        self._astray = 0.0
+        self.astray = 0.0
         self._watch.trip("boom_jammed", "the drive does not bring the rig to its angle")

@@ -117,6 +117,7 @@ class SheetWatch(AngleWatch):
         if boom is not None:
             self._check_hauling(boom, drives.sheet, dt)
         if not drives.rig_on or boom is None or wind.blind or wind.doubt > 20.0:
+            self.progress.astray = 0.0  # or the short spells between wild swings would add up
             self.forget()
             return
         lying = sign(boom if abs(boom) > 2.0 else wind.quick_awa)
