@@ -37,7 +37,6 @@ class Installation(BareStation):
     writing = False
     paused = 0  # ticks whose timing a write has spoilt
     last_refusal = ""
-    _trusted = True
 
     def __init__(self) -> None:
         borrow("vanepilot.board.start_up").install(self)
@@ -45,15 +44,6 @@ class Installation(BareStation):
     def take_up(self) -> None:
         """Have `keep_up` read every table afresh."""
         self._revision = self._calibrated_at = -1
-
-    def report_damage(self) -> None:
-        for name, store in self.stores.items():
-            self.pilot.log.set(name + "_damaged", bool(store.damage), store.damage or "")
-        # Defaults could describe another boat altogether, so nothing is driven by them.
-        trusted = not self.stores["settings"].damage
-        if trusted != self._trusted:
-            self._trusted = trusted
-            self.take_up()
 
     def keep_up(self) -> None:
         """Take up any change to the settings or the calibration."""
@@ -74,7 +64,7 @@ class Installation(BareStation):
         # Slow, but the calibration changes only in standby.
         self._calibrated_at = calibration.revision
         release_rows()  # or all three tables' would be in memory at once
-        borrow("vanepilot.board.calibration.in_use").apply(self, self._trusted)
+        borrow("vanepilot.board.calibration.in_use").apply(self)
 
     def uncalibrated(self) -> list[str]:
         """The fitted parts that have yet to be calibrated."""

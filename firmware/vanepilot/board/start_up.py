@@ -68,7 +68,8 @@ def _assemble(board: "Any", settings: Settings, wanted: Wiring) -> None:
         pilot.monitor.rudder.patience = _SLOWEST_RUDDER
     board.motors = Motors(board.outputs, pilot.log)
     board.take_up()
-    board.report_damage()
+    for name, store in board.stores.items():
+        pilot.log.set(name + "_damaged", bool(store.damage), store.damage or "")
     board.recorder, board.resume = Recorder(pilot), Resume(pilot)
     if "gps" in board.inputs.sources:
         board.recorder.track = board.inputs.sources["gps"].track

@@ -30,8 +30,9 @@ def fingerprint(wiring: Wiring, part: str) -> int:
     return binascii.crc32(" ".join(words).encode()) & 0xFFFFFF
 
 
-def apply(board: "Any", trusted: bool) -> None:
-    """Unless the settings are `trusted`, no motor is given a direction."""
+def apply(board: "Any") -> None:
+    # Default settings could describe another boat altogether, so nothing is driven by them.
+    trusted = not board.stores["settings"].damage
     calibration, wiring = board.calibration, board.wiring
     done = [part for part in PARTS if calibration[part + ".wired"] == fingerprint(wiring, part)]
     if wiring["vane.sensor"] in ("none", "nmea"):

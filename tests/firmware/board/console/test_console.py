@@ -49,6 +49,7 @@ def test_rewiring_an_axis_calls_for_calibrating_it_again(power_up):
 def test_damaged_settings_are_reported_and_kept_and_never_sailed_on(power_up):
     board = power_up(files={"settings.cfg": b"vanepilot 1 00000000\n{}"})
     assert "settings.cfg cannot be used: its checksum is wrong" in board.greeting
+    assert board.type("'settings_damaged' in ap.pilot.alarms") == "True"
     assert "settings.cfg" in board.type("ap.engage()")
     board.type("ap.feather()")
     board.run(1)
@@ -56,6 +57,7 @@ def test_damaged_settings_are_reported_and_kept_and_never_sailed_on(power_up):
     board.type("ap.set('boat.length', 7); ap.save()")
     assert (board.disk / "settings.cfg.damaged1").read_bytes() == b"vanepilot 1 00000000\n{}"
     assert decode((board.disk / "settings.cfg").read_bytes()) == {"boat.length": 7}
+    assert board.type("'settings_damaged' in ap.pilot.alarms") == "False"
     assert board.type("ap.engage()") == ""
     board.run(0.2)
     assert board.powered() == {"helm", "rig"}
