@@ -62,7 +62,6 @@ def write(board: Installation, name: str, only: tuple[str, ...] | None = None) -
         except OSError:
             if not board.recorder.files.make_room():  # settings matter more than any log
                 raise
-    if not store.damage:
-        board.pilot.log.clear(name + "_damaged")
-        if untrusted:
-            board.take_up()  # the motors may be given their directions again
+    board.pilot.log.clear(name + "_damaged")
+    if untrusted:
+        board.take_up()  # the motors may be given their directions again
