@@ -19,7 +19,8 @@ if TYPE_CHECKING:
 __all__ = ()
 
 _RETRIES = const(3)
-_COLLECTIONS = const(6)  # between tries. Ticks run meanwhile, and free their scattered objects
+# Between tries. Ticks run meanwhile, each on a swept heap, so their numbers move to its low end.
+_COLLECTIONS = const(10)
 
 
 class Disk:
@@ -33,20 +34,23 @@ class Disk:
         An open file needs 1 kB in one piece. On a full heap the numbers of the ticks that came
         during the work may lie scattered through every such piece, until later ticks renew them.
         """
-        self.users += 1
-        try:
-            for _ in range(_RETRIES):
-                try:
-                    return work(*arguments)
-                except MemoryError:
-                    self.crowded = False
-                for _ in range(_COLLECTIONS):
-                    gc.collect()
-                self.crowded = True
+        if self.users:  # a part of some larger work, which is tried again as a whole
             return work(*arguments)
-        finally:
-            self.crowded = False
-            self.users -= 1
+        failures = 0
+        while True:
+            self.users = 1
+            self.crowded = failures > 0
+            try:
+                return work(*arguments)
+            except MemoryError:
+                failures += 1
+                if failures > _RETRIES:
+                    raise
+            finally:
+                self.crowded = False
+                self.users = 0
+            for _ in range(_COLLECTIONS):
+                gc.collect()
 
     def read(self, path: str, start: int, count: int) -> bytes:
         def work() -> bytes:

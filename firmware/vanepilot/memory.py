@@ -1,6 +1,7 @@
 """Keeps seldom-used code out of a board's memory."""
 
 import gc
+import json
 import sys
 
 from vanepilot.constant import const
@@ -27,6 +28,16 @@ def require_room() -> None:
     """On a board: raise MemoryError now, where it can be explained, and not under way."""
     if free_bytes() < _LEAST_ROOM:
         raise MemoryError
+
+
+def packed(values: "list[Any]") -> "list[Any]":
+    """A copy that lies together. Values made among garbage leave no gap large enough for a file."""
+    if not _ON_A_BOARD:
+        return values
+    text = json.dumps(values)
+    values.clear()
+    gc.collect()
+    return json.loads(text)  # type: ignore[no-any-return]
 
 
 def load(name: str) -> "Any":

@@ -9,6 +9,7 @@ from binascii import crc32
 
 from vanepilot.constant import const
 from vanepilot.disk import DISK
+from vanepilot.memory import packed
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -50,7 +51,7 @@ class RowFile:
                 defaults.append(row[1])
                 self._starts.append(self._starts[-1] + len(line))
         self._keys = tuple(keys)
-        self._defaults = tuple(defaults)
+        self._defaults = packed(defaults)
 
     def default(self, name: str) -> "Any":
         """Raises ValueError if there is no such row."""

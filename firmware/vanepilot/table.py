@@ -46,7 +46,7 @@ class Table:
     def prepare_with(self, prepare: "Callable[[Table], object] | None") -> None:
         self.prepare = prepare
 
-    def _row_file(self) -> RowFile:
+    def row_file(self) -> RowFile:
         found = _FILES.get(self.file)
         if not found:
             _FILES[self.file] = found = self._open_rows()
@@ -58,7 +58,7 @@ class Table:
     def _find(self, name: str) -> "Row | None":
         row = self._written_row(name)
         if row is None and self.file and isinstance(name, str):
-            return self._row_file().row(name)
+            return self.row_file().row(name)
         return row
 
     def _written_row(self, name: str) -> "Row | None":
@@ -71,7 +71,7 @@ class Table:
         row = self._find(name)
         if row is None:
             raise borrow("vanepilot.checking").unknown(name, self.each_name())
-        default = self._row_file().derived.get(name, row[1]) if self.file else row[1]
+        default = self.row_file().derived.get(name, row[1]) if self.file else row[1]
         return (name, default, row[2], row[3], row[4])
 
     def all_rows(self) -> "tuple[Row, ...]":
@@ -80,7 +80,7 @@ class Table:
     def each_name(self) -> "Iterator[str]":
         """In the table's own order."""
         if self.file:
-            yield from self._row_file().names()
+            yield from self.row_file().names()
         for row in self.rows:
             yield row[0]
 
@@ -97,7 +97,7 @@ class Table:
     def default(self, name: str) -> "Any":
         """The value that it would have if it had not been set."""
         if self.file and isinstance(name, str) and not self._written_row(name):
-            rows = self._row_file()
+            rows = self.row_file()
             if name in rows.derived:
                 return rows.derived[name](self)
             try:

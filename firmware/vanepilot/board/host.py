@@ -70,6 +70,7 @@ class Host:
             raise Refused("there is not enough memory to change that")
 
     def _change(self, values: "dict[str, Any]") -> None:
+        self.pilot.settings.row_file()  # here, where it takes least of a Pico's stack
         shares: dict[Table, dict[str, Any]] = {}
         for name, value in values.items():
             shares.setdefault(self.table_for(name), {})[name] = value

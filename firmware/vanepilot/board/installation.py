@@ -62,6 +62,7 @@ class Installation(Host):
         self.wiring = parts.wiring
         self.lacks = parts.lacks
         self.cramped = parts.cramped
+        self._short = parts.short
         self.pilot = parts.pilot
         self.status = parts.pilot.status
         self.outputs = parts.outputs
@@ -119,10 +120,10 @@ class Installation(Host):
         release_rows(keep=self.pilot.settings.file)  # a tick reads no other table
 
     def let_go_of_the_rows(self) -> None:
-        """A cramped board holds the settings' defaults only while they change."""
+        """A board that is short of memory holds the settings' defaults only while they change."""
         settings = self.pilot.settings
         release_rows(
-            keep="" if self.cramped and self._revision == settings.revision else settings.file
+            keep="" if self._short and self._revision == settings.revision else settings.file
         )
 
     def uncalibrated(self) -> list[str]:

@@ -114,7 +114,10 @@ class Board(BoardOrders):
 
     def _postpone(self, waited_ms: int) -> None:
         """Try again at the next chance."""
-        self._wait(waited_ms)
+        try:
+            self._wait(waited_ms)
+        except RuntimeError:  # the stack has no room even to stop the motors
+            pass
         if not self._postponed:
             self._postponed = True
             micropython.schedule(self._try_again, None)

@@ -62,7 +62,7 @@ class Parts:
         trouble, (self.outputs, self.inputs, self.panel) = fitted[1:]
         track = getattr(self.inputs.sources.get("gps"), "track", None)
         self.cramped = stored.free < _CRAMPED
-        short = stored.free < _CRAMPED + (_FOR_A_COURSE if track else 0)
+        self.short = short = stored.free < _CRAMPED + (_FOR_A_COURSE if track else 0)
         self.lacks = _lacks(settings, self.wiring, cramped=self.cramped, short=short)
         self.pilot = Pilot(settings, self.lacks)
         status = self.pilot.status

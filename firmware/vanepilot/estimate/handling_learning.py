@@ -33,6 +33,8 @@ _NOISE_FILTER = const(20.0)  # seconds
 _SURPRISE = const(0.1)  # the noise is at least this share of the latest miss, squared
 _FAINT = const(0.35)  # share of the noise
 _LEAST_NOISE = const(0.05)  # (deg/s)²
+# The same on a boat 1 m long. A wilder miss is no sea's doing, but a weave that a wrong lag causes.
+_MOST_NOISE = const(8.0)
 
 
 class _Band:
@@ -109,7 +111,7 @@ class LearntHandling(Handling):
         """`by_gain` and `by_lag` are what the logarithm of each figure adds to the turn."""
         square = miss * miss
         self._noise = max(smooth(self._noise, square, _NOISE_FILTER, dt), _SURPRISE * square)
-        noise = self._noise + _LEAST_NOISE
+        noise = min(self._noise, _MOST_NOISE / self.told[0]) + _LEAST_NOISE
         # A faint answer is mostly the helm's own reply to the noise, which would mislead for ever.
         clear = by_gain * by_gain / (by_gain * by_gain + _FAINT * noise)
         weight = clear * dt / (noise * _NOISE_LASTS * self._scale)

@@ -46,10 +46,12 @@ class Aboard:
         profile: str,
         baud: int = 4800,
         free_heap: int | None = None,
+        instrument: str = "",
     ) -> None:
-        """`free_heap` is how many bytes main.py is left with."""
+        """`free_heap` is how many bytes main.py is left with, after an `instrument` has run."""
         if free_heap:
-            files = files | {"boot.py": files["boot.py"] + (_CUT_THE_HEAP % free_heap).encode()}
+            ending = instrument + _CUT_THE_HEAP % free_heap
+            files = files | {"boot.py": files["boot.py"] + ending.encode()}
         # Every PWM edge costs the emulator time, and nothing here depends on the frequency.
         changes = {"board.pwm_hz": 200, "nmea.baud": baud}
         self.wiring = wiring = Wiring(on_a_pico(load_profile(profile)) | changes)

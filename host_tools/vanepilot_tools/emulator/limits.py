@@ -35,9 +35,10 @@ def mean_step(step=ap.pilot.step):
 print(mean_step())
 del mean_step
 """
-# Memory is fullest when an order has loaded its code, and opens a file or prints.
+# Memory is fullest when an order has loaded its code, and opens a file or prints. An owner's board
+# does not carry this watcher, so it is loaded before the heap is cut to size.
 _WATCH_THE_HEAP = """
-import builtins, gc, sys
+import builtins, gc, micropython, sys
 least = [gc.mem_free() + gc.mem_alloc(), 0, False]
 def weighed(call):
     def weigh(*arguments):
@@ -53,8 +54,9 @@ def note(_):
     gc.collect()
     least[0] = min(least[0], gc.mem_free())
     least[2] = False
-builtins.print, builtins.open, builtins.__import__ = map(weighed, (print, open, __import__))
+watched = tuple(map(weighed, (print, open, __import__)))
 """
+_START_WATCHING = "builtins.print, builtins.open, builtins.__import__ = watched"
 _ORDERS = ("ap.status()", "ap.set('rig.aoa', %d)", "ap.save()", "ap.flush_log()")
 _READ_BACK = """
 import os
@@ -130,19 +132,18 @@ def _do_the_job(aboard: Aboard, case: Case, row: dict[str, Any]) -> None:
 
 def _least_free_kb(pico: Pico) -> float:
     """It gives the same orders again, since weighing them would have made them easier."""
-    unwatched = pico.heap_kb()[1]
-    pico.execute(_WATCH_THE_HEAP)
-    watcher = unwatched - pico.heap_kb()[1]  # an owner's board does not carry it
+    pico.execute(_START_WATCHING)
     for order in _ORDERS:
         pico.execute(order.replace("%d", "24.5"))
-    return int(pico.execute("print(least[0])")) / 1000 + watcher
+    return int(pico.execute("print(least[0])")) / 1000
 
 
 def _try(builds: dict[bool, dict[str, bytes]], case: Case) -> dict[str, Any]:
     row: dict[str, Any] = dict.fromkeys(SHOWN) | {"board": case.board, "profile": case.profile}
     row |= {"build": "as written" if case.as_written else "small", "failures": []}
     free_heap = round(1000 * case.free_kb) if case.free_kb else None
-    aboard = Aboard(case.image, builds[case.as_written], case.profile, free_heap=free_heap)
+    files = builds[case.as_written]
+    aboard = Aboard(case.image, files, case.profile, free_heap=free_heap, instrument=_WATCH_THE_HEAP)
     try:
         _do_the_job(aboard, case, row)
     except UserError as error:

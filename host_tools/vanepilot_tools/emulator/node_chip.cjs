@@ -113,6 +113,15 @@ function mendAlarms() {
   }
 }
 
+/** A soft reset restarts the second core, and waits for it to post a zero. We do not run that core. */
+function answerForSecondCore() {
+  const [FRCE_OFF, PROC1, CLEAR] = [4, 1 << 16, 3]; // RP2040 datasheet, section 2.13
+  const powerOn = chip.peripherals[0x40010];
+  powerOn.writeUint32Atomic = (offset, value, kind) => {
+    if (offset === FRCE_OFF && value & PROC1 && kind === CLEAR) chip.sio.sioCore[0].rxFIFO.push(0);
+  };
+}
+
 /** Where the boot ROM keeps the routine with this two-letter code: see each chip's datasheet. */
 function romRoutine(code) {
   const wanted = code.charCodeAt(0) | (code.charCodeAt(1) << 8);
@@ -151,6 +160,7 @@ const commands = {
     chip.uart.forEach(quieten);
     if (kind === "rp2350") mendPinInterrupts();
     if (kind === "rp2350") mendAlarms();
+    if (kind === "rp2040") answerForSecondCore();
     core = chip.core[0];
     flashRoutines = { erase: romRoutine("RE"), program: romRoutine("RP") };
     usb = new USBCDC(chip.usbCtrl);
