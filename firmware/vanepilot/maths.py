@@ -51,6 +51,11 @@ def approach(state: float, value: float, step: float) -> float:
     return state + limit(value - state, step)
 
 
+def geared(effort: float, friction: float) -> float:
+    """A geared motor's share of its top speed. An effort of `friction` only just turns it."""
+    return (effort - limit(effort, friction)) / (1.0 - friction)
+
+
 def angle_of_attack(awa: float, boom: float) -> float:
     """Positive when the rig draws. On a run the wind changes sides freely, so the boom decides."""
     return wrap(awa - boom) * sign(boom if abs(awa) > ON_A_RUN else awa)

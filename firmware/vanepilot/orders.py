@@ -91,7 +91,7 @@ class Orders(Views):
 
     def forget(self) -> None:
         """Start learning the boat's handling and the sea's period again, from the settings."""
-        self.recall(self.handling.told[1], self.handling.told[2], None)
+        self.recall(self.handling.told_turning, self.handling.told_inertia, None)
 
     def turn(self, degrees: float) -> None:
         """Alter course. Positive is to starboard."""

@@ -50,8 +50,8 @@ def values(pilot: Views) -> dict[str, float | None]:
             "gain_pct": coach.meter.change if coach else None,
             "gain_doubt": coach.meter.doubt if coach else 0.0,
             "search": coach.search.best if coach and coach.search else None,
-            "saturation": helm.strokes.saturation,
-            "caution": min(handling.told[1] / handling.turning, 1.0),
+            "saturation": pilot.motion.saturation if steering else 0.0,
+            "caution": min(handling.told_turning / handling.turning, 1.0),
             "deadband": helm.strokes.deadband,
             "rudder_wanted": helm.wanted if drives.rudder_on else None,
             "boom_wanted": pilot.trim.wanted if pilot.trim and drives.rig_on else None,
@@ -88,7 +88,7 @@ def learnt(pilot: Views) -> dict[str, float | None]:
 
 def described(pilot: Views) -> tuple[float, float, float]:
     """The length, turning and inertia in the settings, from which the learning started."""
-    return pilot.handling.told
+    return pilot.handling.told()
 
 
 def _doubts(pilot: Views) -> dict[str, str]:
@@ -99,7 +99,7 @@ def _doubts(pilot: Views) -> dict[str, str]:
         found["heading"] = "it reads %+.0f deg from what the gyro makes it" % compass.deflection
     if compass.gyro_doubted:
         found["yaw_rate"] = "it missed a turn that the compass and the vane both saw"
-    if pilot.handling.turning < _FEEBLE * pilot.handling.told[1]:
+    if pilot.handling.turning < _FEEBLE * pilot.handling.told_turning:
         found["rudder"] = "the boat turns far less than helm.turning says: check the linkage"
     if pilot.cross_check.unmoved > _LOG_DOUBTED_AFTER:
         found["boat_speed"] = "it reads nothing while the rig draws"

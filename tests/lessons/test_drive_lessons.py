@@ -68,7 +68,7 @@ def test_a_coarse_tachometer_that_steps_across_zero_is_not_a_runaway():
 
 
 def test_a_ram_jammed_amidships_is_named_though_soft_gains_never_send_it_hard_over():
-    bench = without_a_rudder_sensor(settings={"helm.gain": 0.5}, awa=60)
+    bench = without_a_rudder_sensor(settings={"helm.gain": 0.35}, awa=60)
     bench.override["boat_speed"] = 5.0
     bench.pilot.engage(90)
     assert "not_answering" in feed(bench, 40, every=1, awa=(60, 61))

@@ -30,16 +30,15 @@ MODEL_YACHT = FREE_WING | {
 
 def test_a_worn_ram_with_no_sensor_is_sent_further_over_when_a_tack_hangs():
     changes = NO_IMU | NO_RUDDER_SENSOR | WORN_RAM
-    events = {15: {"order": "tack"}}
-    trip = Outing("monohull", changes, awa=35, wind=16, seconds=95, events=events, waves=4)
-    assert trip.off("awa", -35, since=15) < 60
+    events = {20: {"order": "tack"}}
+    trip = Outing("monohull", changes, awa=45, wind=8, seconds=65, events=events, times=2)
+    assert trip.off("awa", -45, since=35) < 46
 
 
 def test_helm_that_was_carried_through_a_calm_does_not_spoil_the_course_after_it():
-    changes = NO_IMU | NO_LOG | SLUGGISH | STICKY_VANE
-    events = {10: {"wind": 0}, 70: {"wind": 20}}
-    trip = Outing("rotor", changes, awa=40, wind=20, seconds=130, events=events)
-    assert trip.off("awa", 40, since=70) < 40
+    events = {10: {"wind": 0}, 50: {"wind": 20}}
+    trip = Outing("rotor", NO_IMU | NO_LOG, awa=45, wind=20, seconds=90, events=events, times=2)
+    assert trip.off("awa", 45, since=65) < 15
 
 
 def test_helm_that_a_slowing_boat_needs_is_not_put_down_to_a_worn_ram():

@@ -33,9 +33,9 @@ def _learner_for(belief: Belief) -> Handling:
     """For a board that has no room to learn all the time."""
     learnt = borrow("vanepilot.estimate.handling_learning").LearntHandling
     sea = borrow("vanepilot.estimate.sea").Sea(belief.motion, belief.wind)
-    sea.configure(belief.handling.told[0])
+    sea.configure(belief.handling.length)
     handling: Handling = learnt(belief.motion, belief.wind, sea)
-    handling.tell(belief.handling.told)
+    handling.tell(*belief.handling.told())
     return handling
 
 

@@ -8,15 +8,21 @@ class Handling:
     """This one goes by the settings. handling_learning.py has one that learns under way."""
 
     def __init__(self) -> None:
-        self.told = (0.0, 0.0, 0.0)  # the length, turning and inertia in the settings
+        # As the settings give them. The turning and the inertia are learnt from there.
+        self.length = self.told_turning = self.told_inertia = 0.0
 
     def configure(self, settings: Settings) -> None:
-        self.tell((settings["boat.length"], settings["helm.turning"], settings["helm.inertia"]))
+        self.tell(settings["boat.length"], settings["helm.turning"], settings["helm.inertia"])
 
-    def tell(self, told: tuple[float, float, float]) -> None:
-        if told != self.told:
-            self.told = told
-            self.assume(told[1], told[2])
+    def tell(self, length: float, turning: float, inertia: float) -> None:
+        if (length, turning, inertia) != self.told():
+            self.length = length
+            self.told_turning = turning
+            self.told_inertia = inertia
+            self.assume(turning, inertia)
+
+    def told(self) -> tuple[float, float, float]:
+        return self.length, self.told_turning, self.told_inertia
 
     def assume(self, turning: float, inertia: float) -> None:
         """Start from these figures, with no evidence for them."""

@@ -33,8 +33,10 @@ _NOISE_FILTER = const(20.0)  # seconds
 _SURPRISE = const(0.1)  # the noise is at least this share of the latest miss, squared
 _FAINT = const(0.35)  # share of the noise
 _LEAST_NOISE = const(0.05)  # (deg/s)²
-# The same on a boat 1 m long. A wilder miss is no sea's doing, but a weave that a wrong lag causes.
-_MOST_NOISE = const(8.0)
+# A drive that averages more than this share of its top speed is weaving the boat. The noise is then
+# taken to be no more than this, on a boat 1 m long, since the rest comes of a wrong lag.
+_WEAVING = const(0.8)
+_NOISE_IN_A_WEAVE = const(4.0)
 
 
 class _Band:
@@ -69,13 +71,13 @@ class LearntHandling(Handling):
     def assume(self, turning: float, inertia: float) -> None:
         super().assume(turning, inertia)
         self._keep(turning, inertia)
-        self._scale = sqrt(self.told[0])
+        self._scale = sqrt(self.length)
         self._on_gain = _FIRST_EVIDENCE
         self._on_both = 0.0
         self._on_lag = _FIRST_EVIDENCE
 
     def _keep(self, turning: float, inertia: float) -> None:
-        self.turning = clamp(turning, self.told[1] / _WIDEST, self.told[1] * _WIDEST)
+        self.turning = clamp(turning, self.told_turning / _WIDEST, self.told_turning * _WIDEST)
         self.inertia = clamp(inertia, _LEAST_INERTIA, _MOST_INERTIA)
 
     def learn(self, seen: Readings, demand: Demand, dt: float) -> None:
@@ -111,7 +113,9 @@ class LearntHandling(Handling):
         """`by_gain` and `by_lag` are what the logarithm of each figure adds to the turn."""
         square = miss * miss
         self._noise = max(smooth(self._noise, square, _NOISE_FILTER, dt), _SURPRISE * square)
-        noise = min(self._noise, _MOST_NOISE / self.told[0]) + _LEAST_NOISE
+        noise = self._noise + _LEAST_NOISE
+        if self._motion.saturation > _WEAVING:
+            noise = min(noise, _NOISE_IN_A_WEAVE / self.length)
         # A faint answer is mostly the helm's own reply to the noise, which would mislead for ever.
         clear = by_gain * by_gain / (by_gain * by_gain + _FAINT * noise)
         weight = clear * dt / (noise * _NOISE_LASTS * self._scale)

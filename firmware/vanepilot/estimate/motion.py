@@ -9,7 +9,7 @@ from math import sqrt
 
 from vanepilot.constant import const
 from vanepilot.estimate.way import Way
-from vanepilot.maths import ON_A_RUN, limit, sign, smooth, wrap
+from vanepilot.maths import ON_A_RUN, geared, limit, sign, smooth, wrap
 from vanepilot.settings import Settings
 from vanepilot.signals import Demand, Readings
 
@@ -29,6 +29,7 @@ _HEAD_TO_WIND = const(30.0)  # degrees. Closer than this the boat carries no hel
 _STEERED = const(20.0)  # degrees off course. Nearer than this, even a slow boat is being steered
 _BY_VANE_LEARNING = const(2.5)  # times `helm.learn` more, with no gyro
 _SHIFTS_MIMIC = const(2.4)  # degrees of weather helm
+_SPEED_FILTER = const(8.0)  # seconds
 
 # The rest are for a rudder with no sensor, whose angle is reckoned from its drive.
 _RECKONED_AFTER = const(3.0)  # seconds with no reading
@@ -61,6 +62,8 @@ class Motion(Way):
         # The same two facts as the laws are given them: shares from 0 to 1.
         self.turn_trust = 0.0  # how much of `turn_rate` is measured, and not modelled
         self.rudder_doubt = 0.0  # how much of `rudder` is reckoned, and not measured
+        self.saturation = 0.0  # share of its top speed that the rudder has lately averaged
+        self._rudder_before = 0.0
         self._bite = 0.0
         self._side = 0.0
         self._unsensed = 0.0
@@ -83,7 +86,7 @@ class Motion(Way):
             self.rudder = seen.rudder
             self._unsensed = 0.0
         elif drive:
-            moved = (drive - limit(drive, _FRICTION)) / (1.0 - _FRICTION)
+            moved = geared(drive, _FRICTION)
             # Wear slows a ram one way, and never speeds it the other.
             moved -= self.ram_bias * abs(moved)
             moved *= self._rate * dt / (1.0 + abs(self.ram_bias))
@@ -102,6 +105,9 @@ class Motion(Way):
         self.reckoned = self._unsensed > _RECKONED_AFTER
         if not self.reckoned:
             self._unsensed += dt
+        speed = min(abs(self.rudder - self._rudder_before) / (self._rate * dt), 1.0)
+        self.saturation = smooth(self.saturation, speed, _SPEED_FILTER, dt)
+        self._rudder_before = self.rudder
         self.turn_trust = 1.0 if self.gyro else 0.0
         self.rudder_doubt = 1.0 if self.reckoned else 0.0
 

@@ -29,16 +29,15 @@ _RESPONSE_STEP = const(3.0)  # factor by which each step of `helm.response` rais
 _FOR_STICKING = const(2.5)  # more care for each degree that the vane sticks by, and so hides
 _FAR_OFF = const(16.0)  # degrees of error that add 1 to the care. That grows as the fourth power
 _MOST_CARE = const(20.0)  # that an error adds, and what a turn is given
-_AFTER_A_TURN = const(12.0)  # times the usual care
 # Powers of the care by which these change.
 _STARTS_BY_CARE = const(0.28)
 _TURN_BY_CARE = const(0.12)
 # However low the price, the loop must be no quicker than the drive and the vane can follow.
 _PROMPTLY_MET = const(5.5)  # degrees of error that call for the drive's top speed, at the least
 _LATE_LOOP = const(0.9)  # radians by which a late vane may trail the loop
-# Until the model is trusted, the boat is taken to have this much more gain and lag than it says.
-_LIVELIER = const(0.4)
-_LATER = const(2.5)
+# Until the model is trusted, the boat is taken to have this many times its gain and its lag.
+_LIVELIER = const(1.4)
+_LATER = const(3.5)
 # Seconds, on a boat 1 m long.
 _VEER_LEAD = const(0.4)  # it undoes the smoothing of the wind
 _VEER_LEAD_BY_VANE = const(0.07)  # by the vane alone, that smoothing is needed
@@ -80,7 +79,6 @@ class Helm:
         self.damping = 0.0
         self.wanted = 0.0
         self.error = 0.0
-        self._for_the_turn = 0.0
         self._settled = 0.0
         self._planned = 0.0  # seconds ago
         self._down = 0.0
@@ -96,7 +94,6 @@ class Helm:
         self._firmness = settings["helm.gain"] / settings.default("helm.gain")
         self._foresight = settings["helm.lead"] / settings.default("helm.lead")
         self._rate = settings["helm.rate"]
-        self._repower = settings["boat.repower"]
         self.strokes.configure(self._rate, settings["helm.deadband"])
         self._planned = _STEADY_PLAN
         self.plan(0.0)
@@ -146,45 +143,42 @@ class Helm:
         care = self._response * demand.care * (1.0 + _FOR_STICKING * wind.masthead.sticking)
         if demand.steering and demand.rudder is None and not demand.resting:
             starts = self._starts * care**_STARTS_BY_CARE
-            self.strokes.adapt(starts, motion.rudder, motion.rudder_doubt, dt)
-        # After a turn the weather helm grows as the power comes back, and must be met firmly.
-        faded = min(smooth(self._for_the_turn, 0.0, self._repower, dt), _AFTER_A_TURN * care)
-        self._for_the_turn = _MOST_CARE if demand.swinging else faded
-        far_off = min((demand.error / _FAR_OFF) ** 4, _MOST_CARE)
+            self.strokes.adapt(starts, motion.rudder_doubt, dt)
+        urgency = _MOST_CARE if demand.swinging else min((demand.error / _FAR_OFF) ** 4, _MOST_CARE)
         self._planned += dt
-        if demand.swinging or far_off > _STEADY * care or self._planned >= _STEADY_PLAN:
-            urgency = max(far_off, self._for_the_turn)
-            steady = care / (care + urgency)
-            settling = smooth(self._settled, steady, _SETTLES * self._scale, self._planned)
-            self._settled = min(settling, steady)
+        if urgency > _STEADY * care or self._planned >= _STEADY_PLAN:
+            self._retune(care, urgency, self._planned)
             self._planned = 0.0
-            self.vigour = min((care + urgency) / _MOST_CARE, 1.0)
-            leverage = wind.leverage if demand.by_wind else 1.0
-            self._set_the_gains(self._price / ((care + urgency) * leverage * leverage), leverage)
-            self._meet_the_sea(leverage)
         self.weather_helm = motion.weather_helm
         self._for_the_gust = self._per_gust * wind.gust_angle
         self._down = demand.in_stays and demand.in_stays * self._helm_to_keep_down()
+
+    def _retune(self, care: float, urgency: float, dt: float) -> None:
+        steady = care / (care + urgency)
+        self._settled = min(smooth(self._settled, steady, _SETTLES * self._scale, dt), steady)
+        self.vigour = min((care + urgency) / _MOST_CARE, 1.0)
+        leverage = self._wind.leverage if self._demand.by_wind else 1.0
+        self._set_the_gains(self._price / ((care + urgency) * leverage * leverage), leverage)
+        self._meet_the_sea(leverage)
 
     def _set_the_gains(self, price: float, leverage: float) -> None:
         motion, regulator, rate = self._motion, self._regulator, self._rate
         answer_time = self._wind.masthead.answer_time()
         doubt = 1.0 - self._handling.trust
-        gain = motion.turn_gain * (1.0 + _LIVELIER * doubt)
+        gain = motion.turn_gain * between(1.0, _LIVELIER, doubt)
         late = (1.0 - motion.turn_trust) * answer_time / _LATE_LOOP
         price = max(price, (gain * late * late) ** 2, (_PROMPTLY_MET / rate) ** 2)
-        regulator.tune(gain, motion.turn_lag * (1.0 + _LATER * doubt), price)
+        regulator.tune(gain, motion.turn_lag * between(1.0, _LATER, doubt), price)
         self._per_error = self._firmness * regulator.per_error / leverage
         self._per_turn = self._firmness * self._foresight * regulator.per_turn
         # While the drive takes off d degrees of rudder, the boat turns gain * d² / (2 * rate). It
         # must put on no more than it can take off in time.
         self._recoverable = 2.0 * rate / (gain * leverage)
         fastest = _FASTEST_TURN / self._scale * self._demand.care**_TURN_BY_CARE
-        unseen = _MOST_UNSEEN  # a tack or a gybe must not linger
-        if not self._demand.swinging:
-            unseen = clamp(_UNSEEN_SHARE * abs(self._demand.error), _LEAST_UNSEEN, unseen)
-        most = min(fastest, unseen / answer_time) * (1.0 / gain + self._per_turn)
-        self._most_correction = most
+        if not self._demand.swinging:  # a tack or a gybe must not linger
+            unseen = clamp(_UNSEEN_SHARE * abs(self._demand.error), _LEAST_UNSEEN, _MOST_UNSEEN)
+            fastest = min(fastest, unseen / answer_time)
+        self._most_correction = most = fastest * (1.0 / gain + self._per_turn)
         self._linear_range = min(self._recoverable / self._per_error, most) / self._per_error
 
     def _meet_the_sea(self, leverage: float) -> None:

@@ -16,7 +16,6 @@ from vanepilot.signals import Demand
 _WELL_HEELED = const(0.6)  # also the most that is put down to the waves
 _STEADY = const(0.85)  # the mean heel that the boat settles at
 _SUDDEN = const(0.9)  # where a lurch starts to count
-_KNOCKED_DOWN = const(1.2)
 # The most heel that the boat is given the power for, by what has been learnt of it. A multihull has
 # nothing in reserve once a hull lifts, which is about at its limit.
 _FORESEEN = const(0.88)
@@ -42,7 +41,6 @@ _IN_HAND = const(0.04)  # share of the power kept back for each second that a gu
 # Power shed for each share of `boat.max_heel` too much: at once, and each second at 1 m of length.
 _SHED_AT_ONCE = const(1.5)
 _SHEDDING = const(0.8)
-_SHEDDING_WHEN_DOWN = const(0.5)
 _RELIEVING = const(3.0)
 # Shares of the usual rate of powering up.
 _FORGETTING = const(0.35)
@@ -147,8 +145,6 @@ class Power:
         if over > 0.0 or not turning:
             # What has laid it down once will do so again, so that is slowly forgotten.
             change = min(-_SHEDDING * over / self._scale, _FORGETTING * self._recovery)
-            if abs(self._stability.heel) > _KNOCKED_DOWN * self._max_heel:
-                change -= _SHEDDING_WHEN_DOWN / self._scale
             self._bearable = clamp(self._bearable + change * dt, 0.0, 1.0)
         return self._bearable - _SHED_AT_ONCE * max(over, 0.0)
 

@@ -16,7 +16,6 @@ _LEFT = const(0.6)
 _LEFT_RECKONED = const(0.3)
 # Seconds over which a stroke slows. A slow one follows a growing demand without starting again.
 _GENTLE = const(0.4)
-_SPEED_FILTER = const(8.0)  # seconds
 
 
 class Strokes:
@@ -24,31 +23,25 @@ class Strokes:
         self._quick = PositionLoop()
         self._gentle = PositionLoop()
         self.deadband = _FIRST_BAND
-        self.saturation = 0.0  # share of its top speed that the drive has lately averaged
         self._arrived = _LEFT * _FIRST_BAND
         self._moving = False
         self._started = False
-        self._rudder = 0.0
 
     def configure(self, rate: float, least_band: float) -> None:
         self._quick.configure(rate)
         self._gentle.configure(rate, _GENTLE)
-        self._rate = rate
         self._least_band = least_band
 
     def rest(self) -> None:
         self._quick.rest()
         self._gentle.rest()
 
-    def adapt(self, allowed: float, rudder: float, rudder_doubt: float, dt: float) -> None:
+    def adapt(self, allowed: float, rudder_doubt: float, dt: float) -> None:
         """Starts widen the dead band and time narrows it, until `allowed` are made a second."""
         band = self.deadband * (1.0 + _ADAPT * (self._started - allowed * dt))
         self._started = False
         self.deadband = clamp(band, self._least_band, self._least_band + _WIDEST)
         self._arrived = between(_LEFT, _LEFT_RECKONED, rudder_doubt) * self.deadband
-        moved = min(abs(rudder - self._rudder) / self._rate, dt)
-        self.saturation += (moved - self.saturation * dt) / _SPEED_FILTER
-        self._rudder = rudder
 
     def exact(self, gap: float, dt: float) -> float:
         """Drive for a rudder that is `gap` short of an angle that it must have now."""

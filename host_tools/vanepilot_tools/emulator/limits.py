@@ -143,7 +143,9 @@ def _try(builds: dict[bool, dict[str, bytes]], case: Case) -> dict[str, Any]:
     row |= {"build": "as written" if case.as_written else "small", "failures": []}
     free_heap = round(1000 * case.free_kb) if case.free_kb else None
     files = builds[case.as_written]
-    aboard = Aboard(case.image, files, case.profile, free_heap=free_heap, instrument=_WATCH_THE_HEAP)
+    aboard = Aboard(
+        case.image, files, case.profile, free_heap=free_heap, instrument=_WATCH_THE_HEAP
+    )
     try:
         _do_the_job(aboard, case, row)
     except UserError as error:

@@ -70,6 +70,13 @@ def test_a_lively_boat_that_is_slow_to_answer_stops_weaving(imu):
     assert max(bench.run(60, lambda b: abs(b.awa - 90))) < 3
 
 
+def test_a_wild_weave_is_put_down_to_a_wrong_lag_and_not_to_the_sea():
+    bench = Bench({"boat.length": 4, "helm.rate": 2}, awa=70, turning=3, inertia=4)
+    bench.pilot.engage(120)
+    bench.run(40)
+    assert bench.pilot.handling.inertia > 2
+
+
 def test_a_swing_that_goes_on_whatever_the_rudder_does_is_still_checked():
     bench, swings = Bench({"boat.length": 4}, 50), []
     bench.pilot.engage(50)

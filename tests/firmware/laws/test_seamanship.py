@@ -168,7 +168,7 @@ def test_a_slow_drive_in_a_quartering_sea_holds_on_and_its_load_is_reported():
     tale = story("slow-drive")
     assert rms(tick.error for tick in tale.ticks) < 12
     busy = travel([tick.rudder for tick in tale.during(290)]) / 120
-    assert tale.pilot.helm.strokes.saturation == pytest.approx(busy, abs=0.25)
+    assert tale.pilot.motion.saturation == pytest.approx(busy, abs=0.25)
 
 
 def test_one_low_reading_in_a_slow_tack_is_not_irons():

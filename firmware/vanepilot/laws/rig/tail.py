@@ -5,7 +5,7 @@ from vanepilot.estimate.belief import Belief
 from vanepilot.estimate.wind import Wind
 from vanepilot.laws.rig.progress import NEAR, Progress
 from vanepilot.laws.rig.trim import Trim
-from vanepilot.maths import ABEAM, limit, sign, smooth, wrap
+from vanepilot.maths import ABEAM, geared, limit, sign, smooth, wrap
 from vanepilot.safety.alarms import Alarms
 from vanepilot.safety.drive_watch import DriveWatch
 from vanepilot.safety.guard import slewed
@@ -147,7 +147,7 @@ class Tail(Trim):
     def _moved(self, drive: float, dt: float) -> float:
         """A short stroke moves the tab much less than its effort suggests, and that adds up."""
         self._effort = effort = slewed(self._effort, drive, dt)
-        return effort and (effort - limit(effort, _FRICTION)) / (1.0 - _FRICTION) * self._rate * dt
+        return effort and geared(effort, _FRICTION) * self._rate * dt
 
 
 class TailWatch(DriveWatch):
