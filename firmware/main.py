@@ -9,7 +9,14 @@ try:
     from vanepilot.board.console import Console
     from vanepilot.board.loop import Board
 
-    ap = Console(Board().start(globals().get("heartbeat")))
+    board = Board()
+    ap = Console(board)
+    if board.has_links():
+        from vanepilot.links.hub import start_links
+
+        start_links(board, ap)
+    board.start(globals().get("heartbeat"))
+    del board
     ap.greet()
 except MemoryError:
     print("vanepilot has not started: this board has too little memory.")

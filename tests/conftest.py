@@ -1,3 +1,4 @@
+import subprocess
 import sys
 
 import pytest
@@ -47,6 +48,23 @@ def power_up(compiled, tmp_path):
     yield start
     for board in boards:
         board.close()
+
+
+@pytest.fixture
+def server(tmp_path):
+    """Starts a command that runs until it is ended, and gives its process."""
+    started = []
+
+    def start(*arguments):
+        command = [sys.executable, "-m", "vanepilot_tools", *map(str, arguments)]
+        pipes = dict.fromkeys(("stdin", "stdout"), subprocess.PIPE)
+        started.append(subprocess.Popen(command, cwd=tmp_path, text=True, **pipes))
+        return started[-1]
+
+    yield start
+    for process in started:
+        process.kill()
+        process.communicate()
 
 
 @pytest.fixture

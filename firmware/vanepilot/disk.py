@@ -8,6 +8,7 @@ leaves its own disk work for later while `DISK.users` is not zero.
 import gc
 
 from vanepilot.constant import const
+from vanepilot.errand import ERRAND
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -34,6 +35,7 @@ class Disk:
         An open file needs 1 kB in one piece. On a full heap the numbers of the ticks that came
         during the work may lie scattered through every such piece, until later ticks renew them.
         """
+        ERRAND.give_way()
         if self.users:  # a part of some larger work, which is tried again as a whole
             return work(*arguments)
         failures = 0

@@ -78,6 +78,10 @@ class Orders(Views):
         """Stay as near as the boat can to where it is now."""
         self.prepare("hold_station", fence, keep_out)()
 
+    def drop_course(self) -> None:
+        """Forget where a course was broken off, as when another has been stored."""
+        self.helmsman.drop_course()
+
     def autotune(self) -> "Autotune":
         """Start a zigzag that learns how the boat answers its helm. Any other order ends it."""
         zigzag: Autotune = self.prepare("autotune")()

@@ -106,11 +106,22 @@ def _doubts(pilot: Views) -> dict[str, str]:
     return found
 
 
+def next_mark(pilot: Views) -> int:
+    """Where a course that was broken off would be taken up again. It is 0 if none was."""
+    helmsman = pilot.helmsman
+    marks = helmsman.navigator.marks if helmsman.navigator else None
+    return int(marks.unfinished()) if marks and marks.to_resume() else helmsman.left_at
+
+
 def state(pilot: Views) -> "dict[str, Any]":
     meter = pilot.coach.meter if pilot.coach else None
     navigator = pilot.helmsman.navigator if pilot.steering else None
     return {
         "mode": pilot.mode,
+        "state": pilot.state.name,
+        "revision": pilot.settings.revision,
+        "acknowledged": not pilot.alarm_log.unheard(),
+        "next_mark": next_mark(pilot),
         "reference": pilot.course.by if pilot.steering else None,
         "turn": pilot.manoeuvre.kind,
         "meter": meter.verdict() if meter else None,

@@ -9,6 +9,7 @@ from support.paths import FIRMWARE
 
 # Each may import from its own line or those below it.
 LAYERS = (
+    ("links",),
     ("board",),
     ("drivers",),
     ("", "nmea"),
@@ -23,7 +24,7 @@ LAYERS = (
     ("safety", "sense"),
     ("estimate",),
     ("settings", "settings_rows", "derived", "signals"),
-    ("table", "rows", "checking", "maths", "memory", "disk", "constant"),
+    ("table", "rows", "checking", "maths", "memory", "disk", "errand", "constant"),
 )
 DEPTH = {part: depth for depth, parts in enumerate(LAYERS) for part in parts}
 TREES = {
@@ -75,4 +76,4 @@ def test_no_import_runs_in_a_circle():
 @pytest.mark.parametrize("outside", ["machine", "time", "os", "vanepilot_tools"])
 def test_the_core_touches_no_hardware_clock_or_file(outside):
     users = {part(m) for m in TREES if outside in (name.split(".")[0] for name in imported(m))}
-    assert users <= (set() if outside == "vanepilot_tools" else {"board", "drivers"})
+    assert users <= (set() if outside == "vanepilot_tools" else {"board", "drivers", "links"})

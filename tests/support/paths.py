@@ -1,9 +1,9 @@
-import os
-import shutil
-import sys
 from pathlib import Path
 
 import pytest
+
+from vanepilot_tools.errors import UserError
+from vanepilot_tools.sitl.process import find_micropython
 
 ROOT = Path(__file__).resolve().parents[2]
 FIRMWARE = ROOT / "firmware"
@@ -18,8 +18,7 @@ def shared(name):
 
 
 def micropython():
-    search = os.pathsep.join([os.environ.get("PATH", ""), str(Path(sys.executable).parent)])
-    found = shutil.which("micropython", path=search)
-    if not found:
-        pytest.skip("no micropython on PATH: install its unix port")
-    return found
+    try:
+        return find_micropython()
+    except UserError as error:
+        pytest.skip(str(error))

@@ -4,34 +4,35 @@ import json
 import os
 import select
 import shutil
-import subprocess
 import threading
 import time
 import tty
-from pathlib import Path
 
 from support.paths import micropython
 from support.seas import FLAT
-from support.wired_boat import WatchdogReset, WiredBoat
 from vanepilot.board.storage.checked_file import encode
 from vanepilot.board.wiring import Wiring
 from vanepilot_tools.boatfile import load_profile
 from vanepilot_tools.emulator.mounting import BOATS
 from vanepilot_tools.sim.boat import load_boat
+from vanepilot_tools.sim.scenario import Scenario
+from vanepilot_tools.sim.voyage import Voyage
+from vanepilot_tools.sim.weather import Sea
+from vanepilot_tools.sitl.process import BoardProcess
+from vanepilot_tools.sitl.wired_boat import WiredBoat
 
-RUNNER = Path(__file__).parent / "on_micropython" / "runner.py"
 
-
-class VirtualBoard:
+class VirtualBoard(BoardProcess):
     """Its time stands still at the prompt, except in `run` or while `free` is set."""
 
     def __init__(self, disk, firmware, profile="pico", stored=("settings", "wiring", "calibration"),
                  wiring=None, settings=None, awa=60, sea=FLAT, files=None):  # fmt: skip
-        executable = micropython()
-        self.disk = disk
+        micropython()
         self.wiring = Wiring({**load_profile(profile), **(wiring or {})})
         boat = load_boat(BOATS[profile]).changed(settings or {})
-        self.boat = WiredBoat(self.wiring, boat, awa, sea)
+        super().__init__(
+            WiredBoat(self.wiring, Voyage(boat, Scenario(awa=awa, sea=Sea(sea)))), disk
+        )
         self.vessel = self.boat.vessel
         if firmware:
             shutil.copytree(firmware, disk)
@@ -45,53 +46,17 @@ class VirtualBoard:
             (disk / name).write_bytes(data)
 
         self.free = False
-        self.failure = None
         self._until = 0
         self._arrived, self._waiting = threading.Event(), threading.Event()
         board_end, self._terminal = os.openpty()
         tty.setraw(self._terminal)
         self.port = os.ttyname(self._terminal)
-        requests, replies = os.pipe(), os.pipe()
-        theirs = (requests[1], replies[0])
-        command = [
-            executable,
-            RUNNER,
-            disk,
-            self.boat.chip,
-            *(f"/dev/fd/{fd}" for fd in theirs),
-        ]
-        self._process = subprocess.Popen(
-            command, stdin=board_end, stdout=board_end, pass_fds=theirs
-        )
-        for descriptor in (board_end, *theirs):
-            os.close(descriptor)
-        threading.Thread(target=self._serve, args=(requests[0], replies[1]), daemon=True).start()
+        self.power_up(board_end, board_end)
+        os.close(board_end)
         self.greeting = self.read(">>> ")
         self.run(1.0)
 
-    def _serve(self, requests, replies):
-        with open(requests) as incoming, open(replies, "wb", buffering=0) as outgoing:
-            for line in incoming:
-                error = result = None
-                try:
-                    name, *arguments = json.loads(line)
-                    result = (
-                        self._idle() if name == "idle" else getattr(self.boat, name)(*arguments)
-                    )
-                except WatchdogReset:
-                    error = "watchdog"
-                except OSError as refusal:
-                    error = refusal.errno
-                except Exception as failure:
-                    self.failure = failure
-                    break
-                try:
-                    outgoing.write(json.dumps([self.boat.now, error, result]).encode() + b"\n")
-                except BrokenPipeError:
-                    break
-        self._arrived.set()
-
-    def _idle(self):
+    def idle(self):
         self._waiting.set()
         if self.boat.now < self._until:
             return True
@@ -99,10 +64,6 @@ class VirtualBoard:
             self._until = 0
             self._arrived.set()
         return self.free and time.sleep(0.003) is None
-
-    def unplug(self):
-        self._process.kill()
-        self._process.wait()
 
     def close(self):
         self.unplug()
@@ -113,7 +74,9 @@ class VirtualBoard:
     def run(self, seconds):
         self._arrived.clear()
         self._until = self.boat.now + int(seconds * 1e6)
-        assert self._arrived.wait(120) and not self.failure, self.failure
+        deadline = time.monotonic() + 120
+        while not self._arrived.wait(0.2):
+            assert time.monotonic() < deadline and not self.ended.is_set(), self.failure
 
     def cast_off(self):
         self.boat.moored = False

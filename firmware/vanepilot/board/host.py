@@ -24,6 +24,7 @@ class Host:
     readings: Readings
     tables: list[Table]
     course: "dict[str, Any] | None" = None  # a board keeps its own on the disk, and not here
+    course_revision = 0  # rises each time that another course is stored
 
     if TYPE_CHECKING:  # each kind of host has its own
 
@@ -83,6 +84,9 @@ class Host:
         """Raise Refused if `table` may not become `proposed` now."""
         if table is self.pilot.settings:
             self.pilot.permit_change(proposed)
+
+    def note_a_new_course(self) -> None:
+        self.course_revision += 1
 
     def forget(self) -> None:
         self.between_steps(self.pilot.forget)

@@ -39,6 +39,7 @@ class Installation(Host):
     motors: Motors
     recorder: Recorder
     resume: Resume
+    asking = ""  # the picture of what a calibration is asking the owner to do
 
     def __init__(self) -> None:
         self.inbox = Inbox()
@@ -46,6 +47,7 @@ class Installation(Host):
         self.interrupted = False  # by Ctrl-C, which ends whatever the prompt is waiting for
         self.writing = False
         self.paused = 0  # ticks whose timing a write has spoilt
+        self.link_notes: dict[str, str] = {}
         self.misfit = ""  # why nothing is driven, if the configuration does not fit in memory
         start_up = borrow("vanepilot.board.start_up")
         stored: Stored = start_up.Stored()
@@ -127,7 +129,10 @@ class Installation(Host):
         )
 
     def uncalibrated(self) -> list[str]:
-        """The fitted parts that have yet to be calibrated."""
+        return [part for part in self.fitted() if part not in self.calibration.done]
+
+    def fitted(self) -> list[str]:
+        """The parts aboard that need a calibration."""
         outputs, sources = self.outputs, self.inputs.sources
         fitted = (
             ("vane", True),
@@ -137,7 +142,7 @@ class Installation(Host):
             ("imu", "imu" in sources),
             ("compass", "imu" in sources),
         )
-        return [part for part, there in fitted if there and part not in self.calibration.done]
+        return [part for part, there in fitted if there]
 
     def hold_still(self) -> None:
         self.motors.drive(self.status.drives, 0.0, moving=False)
@@ -170,10 +175,22 @@ class Installation(Host):
         super().forget()
         self.writing_flash(borrow("vanepilot.board.storage.learnt").erase)
 
+    def note(self, link: str, text: str) -> None:
+        self.link_notes[link] = text
+
+    def ask_for(self, picture: str) -> None:
+        self.asking = picture
+
     def sleep(self, seconds: float) -> None:
         for _ in range(max(round(seconds * 1000 / PERIOD_MS), 1)):
             sleep_ms(PERIOD_MS)
             self.heed_ctrl_c()
+
+    def pass_on_ctrl_c(self) -> None:
+        self.interrupted = True
+
+    def forget_ctrl_c(self) -> None:
+        self.interrupted = False
 
     def heed_ctrl_c(self) -> None:
         """Pass on to the prompt a Ctrl-C that a tick has caught, or the standby button."""

@@ -9,11 +9,16 @@ import micropython
 
 from vanepilot.board.installation import PERIOD_MS
 from vanepilot.board.orders import BoardOrders
+from vanepilot.board.storage.checked_file import exists
 from vanepilot.constant import const
 from vanepilot.disk import DISK
 from vanepilot.memory import borrow
 from vanepilot.modes import STANDBY
 from vanepilot.table import release_rows
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from collections.abc import Callable
 
 __all__ = ("Board",)
 
@@ -54,6 +59,8 @@ class Board(BoardOrders):
         self._gauged_at = 0
         self.deepest_stack = _DEEPEST_ON_A_PICO if sys.platform == "rp2" else None
         self._postponed = False
+        self._serve_links: Callable[[], None] | None = None
+        self._garbage = _TICKS_GARBAGE
         self._starved = 0  # ticks in a row that have run out of memory
 
     def start(self, timer: machine.Timer | None = None) -> "Board":
@@ -68,6 +75,18 @@ class Board(BoardOrders):
         self._last_tick = ticks_ms()
         self.timer.init(mode=machine.Timer.PERIODIC, period=PERIOD_MS, callback=self.on_timer)
         return self
+
+    def has_links(self) -> bool:
+        return exists("wifi.cfg")
+
+    def after_each_tick(self, serve_links: "Callable[[], None]", garbage: int) -> None:
+        """The links leave at most this many bytes of `garbage` each time."""
+        self._serve_links = serve_links
+        self._garbage = _TICKS_GARBAGE + garbage
+
+    def since_the_tick(self) -> int:
+        """Milliseconds since the last one began."""
+        return ticks_diff(ticks_ms(), self._last_tick)
 
     def on_timer(self, _: object) -> None:
         started = ticks_us()
@@ -105,6 +124,8 @@ class Board(BoardOrders):
             self.paused -= 1
         elif not self.writing:
             self._keep_time(max(ticks_diff(ended, started), 1000 * (elapsed - PERIOD_MS)))
+        if self._serve_links:
+            self._serve_links()
 
     def _wait(self, waited_ms: int) -> None:
         """Let this tick go by. If none runs, the watchdog resets the chip."""
@@ -193,9 +214,8 @@ class Board(BoardOrders):
         An overdue collection is allowed in a longer tick. A tick that is longer even than that has
         probably filled the heap, and MicroPython has then collected already.
         """
-        used = ticks_diff(ticks_ms(), self._last_tick)
         overdue = self._uncollected > self._collect_every
-        return used < (_LONG_TICK_MS if overdue else _SHORT_TICK_MS)
+        return self.since_the_tick() < (_LONG_TICK_MS if overdue else _SHORT_TICK_MS)
 
     def _collect(self) -> None:
         started = ticks_us()
@@ -207,7 +227,7 @@ class Board(BoardOrders):
     def _gauge_the_heap(self) -> None:
         """What is left of a tick's garbage splits up free memory, so it must not reach it all."""
         spare = gc.mem_free() - _KEPT_WHOLE  # type: ignore[attr-defined]
-        self._collect_every = min(max(spare // _TICKS_GARBAGE, _FEWEST_TICKS), _MOST_TICKS)
+        self._collect_every = min(max(spare // self._garbage, _FEWEST_TICKS), _MOST_TICKS)
         self._gauged_at = self.status.alarms.seconds
 
     def _next_chore(self) -> int:

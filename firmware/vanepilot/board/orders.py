@@ -1,13 +1,15 @@
 """Orders from the buttons and the console, and whether the installation is ready for them."""
 
 import gc
+import sys
 
 import machine
 import micropython
 
 from vanepilot.board.installation import Installation
 from vanepilot.constant import const
-from vanepilot.memory import borrow, keep_if_room
+from vanepilot.errand import ERRAND
+from vanepilot.memory import borrow, keep_if_room, unload
 from vanepilot.modes import STANDBY, Refused
 from vanepilot.table import Table
 
@@ -18,7 +20,7 @@ if TYPE_CHECKING:
 
 _PACKING = const(5000)  # bytes between collections
 _NUDGES = {"port1": -1, "port10": -10, "stbd1": 1, "stbd10": 10}
-_ALWAYS_ALLOWED = ("standby", "feather", "turn", "tack", "gybe", "jog", "autotune")
+_ALWAYS_ALLOWED = ("standby", "feather", "turn", "tack", "gybe", "jog", "autotune", "drop_course")
 
 
 class BoardOrders(Installation):
@@ -45,7 +47,7 @@ class BoardOrders(Installation):
             raise Refused("there is not enough memory to " + verb)
 
     def between_steps(self, action: "Callable[[], Any]") -> "Any":
-        return action() if self.ticking else self.inbox.give(action)
+        return action() if self.ticking or ERRAND.tick else self.inbox.give(action)
 
     def _take(self, verb: str, give: "Callable[[], Any]") -> "Any":
         alarms = self.status.alarms
@@ -118,12 +120,21 @@ class BoardOrders(Installation):
         self.writing_flash(self.recorder.flush)
 
     def calibrate(self, part: str | None) -> None:
-        self.interrupted = False
-        borrow("vanepilot.board.calibration.procedure").calibrate(self, part)
+        self._converse(
+            lambda: borrow("vanepilot.board.calibration.procedure").calibrate(self, part)
+        )
 
     def check(self) -> None:
+        self._converse(lambda: borrow("vanepilot.board.survey").survey(self))
+
+    def _converse(self, dialogue: "Callable[[], None]") -> None:
         self.interrupted = False
-        borrow("vanepilot.board.survey").survey(self)
+        loaded = list(sys.modules)
+        try:
+            dialogue()
+        finally:
+            if self.cramped:
+                unload(loaded)
 
     def restart(self) -> None:
         if self.status.mode() != STANDBY:

@@ -7,6 +7,7 @@ from math import sqrt
 from machine import Pin
 
 from vanepilot import __version__
+from vanepilot.board.dialogue import TICK, Person, at_the_prompt
 from vanepilot.board.installation import Installation
 from vanepilot.board.wiring import ANGLE_SENSORS, BUTTONS
 from vanepilot.constant import const
@@ -16,7 +17,10 @@ from vanepilot.modes import STANDBY, Refused
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
+    from collections.abc import Callable
     from typing import Any
+
+    from vanepilot.board.dialogue import Steps
 
 _SECONDS = const(5)  # the slowest instruments speak once in that time
 _FOUND = const("found")
@@ -84,6 +88,10 @@ class _Listener:
 
 
 def survey(board: Installation) -> None:
+    at_the_prompt(board, steps(board, Person()))
+
+
+def steps(board: Installation, person: Person) -> "Steps[None]":
     if board.status.mode() != STANDBY:
         raise Refused("the check needs standby")
     board.resume.cancel()
@@ -96,7 +104,7 @@ def survey(board: Installation) -> None:
         if port:
             port.tap_with(listener.hear)
         for _ in range(20 * _SECONDS):
-            board.sleep(0.05)
+            yield TICK
             for name, source in sources.items():
                 value = _sample(name, source, board.readings)
                 if value is not None:
@@ -109,7 +117,7 @@ def survey(board: Installation) -> None:
         listener.count_spoilt(sum(port.instruments.checker.skipped.values()) - skipped)
         rows.append(("nmea",) + _bus(listener, board.wiring, port))
     rows += [(name,) + _motor(output) for name, output in sorted(board.outputs.items())]
-    _report(board, rows + _switches(board))
+    _report(board, rows + _switches(board), person.say)
 
 
 def _sample(name: str, source: "Any", readings: "Any") -> "Any":
@@ -226,24 +234,26 @@ def _switches(board: Installation) -> list[tuple[str, str, str]]:
     return rows
 
 
-def _report(board: Installation, rows: list[tuple[str, str, str]]) -> None:
+def _report(
+    board: Installation, rows: list[tuple[str, str, str]], say: "Callable[[str], None]"
+) -> None:
     version = ".".join(map(str, sys.implementation.version[:3]))
     chip = getattr(sys.implementation, "_machine", sys.platform)
-    print("vanepilot %s check, MicroPython %s, %s" % (__version__, version, chip))
+    say("vanepilot %s check, MicroPython %s, %s" % (__version__, version, chip))
     for row in rows:
-        print("  %-15s%-9s%s" % row)
+        say("  %-15s%-9s%s" % row)
     timing = board.timing() or {}
-    print("Ticks: %(late)d late; the longest took %(longest_ms).0f ms of 50" % timing)
-    print("Garbage collection: the longest took %(longest_collection_ms).0f ms" % timing)
+    say("Ticks: %(late)d late; the longest took %(longest_ms).0f ms of 50" % timing)
+    say("Garbage collection: the longest took %(longest_collection_ms).0f ms" % timing)
     gc.collect()
-    print("Heap: %d kB free" % (gc.mem_free() // 1000))  # type: ignore[attr-defined]
+    say("Heap: %d kB free" % (gc.mem_free() // 1000))  # type: ignore[attr-defined]
     for name in sorted(board.status.alarms.active):
-        print("ALARM %s: %s" % (name, board.status.alarms.cause(name)))
+        say("ALARM %s: %s" % (name, board.status.alarms.cause(name)))
     notes = board.notes()
     for name in sorted(notes):
         if notes[name] != getattr(board.inputs.sources.get(name), "note", None):
-            print("Note on %s: %s" % (name, notes[name]))
+            say("Note on %s: %s" % (name, notes[name]))
     found = [row[1] for row in rows]
-    print(
+    say(
         "%d found, %d missing, %d untested" % tuple(map(found.count, (_FOUND, _MISSING, _UNTESTED)))
     )

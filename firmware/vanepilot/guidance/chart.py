@@ -3,6 +3,7 @@
 from math import cos, sqrt
 
 from vanepilot.constant import const
+from vanepilot.errand import ERRAND
 from vanepilot.estimate.fix import METRES, Origin
 from vanepilot.guidance.fence import Area
 from vanepilot.maths import RADIAN
@@ -82,6 +83,7 @@ class Chart:
         return place
 
     def trespass(self, place: "Place") -> str:
+        ERRAND.give_way()
         for area in self.areas:
             if area.forbids(*place):
                 return "outside the fence" if area.is_fence else "in an area to keep out of"
@@ -134,6 +136,7 @@ def _way_round(
             return way[:-1]
         waiting = [place for place in waiting if place != here]
         for there in waiting:
+            ERRAND.give_way()
             further = run + _apart(here, there)
             if (there not in ways or further < ways[there][0]) and not any(
                 _left_of(here, there, a) != _left_of(here, there, b)

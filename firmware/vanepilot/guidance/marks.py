@@ -71,6 +71,10 @@ class Marks:
         """The number of the mark that the boat is making for, or 0 if it has only a station."""
         return 0 if self.stationed else self.mark + 1
 
+    def unfinished(self) -> int:
+        """The same, but 0 too once the last mark has been reached."""
+        return 0 if self.finished else self.mark + 1
+
     def carried_round(self, velocity: tuple[float, float]) -> bool:
         """Whether holding on like this will finish the rounding, with no turn at the mark."""
         way = self.way

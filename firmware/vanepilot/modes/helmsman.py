@@ -49,6 +49,7 @@ class Helmsman:
         self.guide: Guide | None = None
         self.navigator: Any = None  # the guide again, if it is sailing a course
         self.trial: Trial | None = None  # has the rudder while it runs
+        self.left_at = 0  # the mark that the boat was making for, when a course was last given up
 
     def follow(self, guide: "Guide") -> None:
         self.guide = guide
@@ -71,9 +72,17 @@ class Helmsman:
         return GYBE if abs(goal) + abs(awa) > 180.0 and self.manoeuvre.may_gybe else TACK
 
     def set_course(self, reference: str, target: float) -> None:
+        if self.navigator and self.navigator.marks.to_resume():
+            self.left_at = self.navigator.marks.unfinished()
         self.guide = None
         self.navigator = None
         self.course.set(reference, target)
+
+    def drop_course(self) -> None:
+        """Forget where a course was broken off."""
+        self.left_at = 0
+        if self.navigator and not self._state.steering:
+            self.guide = self.navigator = None
 
     def cross_the_wind(self) -> None:
         """Tack or gybe, if a new course lies on the other side."""

@@ -7,15 +7,17 @@ from typing import Annotated
 import typer
 
 from vanepilot import __version__
-from vanepilot_tools.cli import bench, board, cockpit, course, logs, polars, rotor, sim
+from vanepilot_tools.cli import bench, board, cockpit, course, logs, polars, rotor, sim, sitl
 from vanepilot_tools.cli.output import printable
 from vanepilot_tools.errors import UserError
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 app.command()(sim.sim)
 app.command()(cockpit.cockpit)
+app.command()(sitl.sitl)
 for command in (
     board.flash,
+    board.wifi,
     board.check,
     board.repl,
     board.status,

@@ -5,34 +5,18 @@ import ipaddress
 import secrets
 import time
 from collections.abc import Callable
-from pathlib import Path
+from pathlib import PurePath
 from typing import Any
 
 from aiohttp import web
 from aiohttp.typedefs import Handler
 
+from vanepilot.links.web import rules
 from vanepilot_tools.cockpit.boats import Watched
+from vanepilot_tools.cockpit.page import page_files, sources
 from vanepilot_tools.errors import UserError
 
-_STATIC = Path(__file__).parent / "static"
 _TYPES = {".html": "text/html", ".js": "text/javascript", ".css": "text/css"}
-_HEADERS = {
-    "Content-Security-Policy": "default-src 'self'; img-src data:; frame-ancestors 'none'",
-    "X-Content-Type-Options": "nosniff",
-    "Referrer-Policy": "same-origin",
-    "Cache-Control": "no-store",
-}
-# An order given on a picture older than this was given about a boat that has since moved on.
-_STALE_ORDER = 2.5
-_ALWAYS_OBEYED = ("standby", "feather", "silence")
-_NUMBER = (int, float)
-_ORDERS: dict[str, tuple[Any, ...]] = {
-    **dict.fromkeys((*_ALWAYS_OBEYED, "cruise", "tack", "gybe", "save"), ()),
-    **dict.fromkeys(("engage", "engage_true", "engage_compass"), ()),
-    **dict.fromkeys(("sail_course", "hold_station"), ()),
-    "turn": (_NUMBER,),
-    "set": (str, (*_NUMBER, str, type(None))),
-}
 
 
 def is_loopback(address: str) -> bool:
@@ -40,20 +24,16 @@ def is_loopback(address: str) -> bool:
 
 
 def _refusal(request: web.Request, token: str | None) -> str | None:
-    host = request.headers.get("Host", "")
     try:
         # Any name but localhost could be a stranger's site whose DNS now points here.
         if not is_loopback(request.url.host or "") and token is None:
             return "this cockpit answers only on loopback"
     except ValueError:
         return "open the cockpit by its address, not by a name"
-    origin = request.headers.get("Origin")
-    if origin not in (None, f"http://{host}"):
-        return "another site may not use this cockpit"
-    if not request.path.startswith("/api/"):
-        return None
-    if request.headers.get("Sec-Fetch-Site", "none") not in ("same-origin", "none"):
-        return "another site may not use this cockpit"
+    is_api = request.path.startswith("/api/")
+    headers = {name.lower(): value for name, value in request.headers.items()}
+    if (foreign := rules.foreign(headers, is_api)) or not is_api:
+        return foreign
     offered = request.headers.get("Authorization", "").encode("utf-8", "replace")
     if token is not None and not secrets.compare_digest(offered, f"Bearer {token}".encode()):
         return "this cockpit needs its token: use the whole address that it printed"
@@ -70,20 +50,26 @@ async def _message(request: web.Request) -> dict[str, Any]:
     return message
 
 
-def _checked_order(message: dict[str, Any]) -> tuple[str, list[Any]]:
-    verb, arguments, seen = message.get("order"), message.get("arguments", []), message.get("seen")
-    kinds = _ORDERS.get(verb) if isinstance(verb, str) else None
-    if kinds is None or not isinstance(arguments, list) or len(arguments) != len(kinds):
-        raise UserError("that is not an order")
-    if not all(map(isinstance, arguments, kinds)):
-        raise UserError(f"those are not the arguments of {verb}")
-    fresh = isinstance(seen, _NUMBER) and 0 <= time.monotonic() - min(seen, 1e12) < _STALE_ORDER
-    if not fresh and verb not in _ALWAYS_OBEYED:
-        raise UserError("the link was lost or slow, so that order was not carried out")
-    return str(verb), arguments
+def _checked_order(message: dict[str, Any], repeats: rules.Repeats) -> tuple[str, list[Any]]:
+    try:
+        verb, arguments = rules.order_in(message)
+        seen = message.get("seen")
+        age = time.monotonic() - min(seen, 1e12) if isinstance(seen, rules.NUMBER) else -1
+        if not 0 <= age < rules.STALE_ORDER and verb not in rules.STOPPING:
+            raise ValueError(rules.LATE)
+        if "id" in message:
+            repeats.check(message["id"])
+    except ValueError as error:
+        raise UserError(str(error)) from error
+    if verb == "sail_course":  # the console's first argument is other marks than the stored ones
+        arguments = [None, *arguments]
+    return verb, arguments
 
 
 def cockpit_app(boat: Watched, token: str | None) -> web.Application:
+    repeats = rules.Repeats()
+    files = {name: text.encode() for name, text in sources().items()} | page_files()
+
     @web.middleware
     async def guard(request: web.Request, handler: Handler) -> web.StreamResponse:
         response: web.StreamResponse
@@ -94,15 +80,15 @@ def cockpit_app(boat: Watched, token: str | None) -> web.Application:
                 response = await handler(request)
             except UserError as error:
                 response = web.json_response({"error": str(error)}, status=400)
-        response.headers.update(_HEADERS)
+        response.headers.update(rules.HEADERS)
         return response
 
     async def page(request: web.Request) -> web.Response:
-        files = {path.name: path for path in _STATIC.iterdir()}
-        path = files.get(request.match_info["name"] or "index.html")
-        if path is None:
+        name = request.match_info["name"] or "index.html"
+        if name not in files:
             raise web.HTTPNotFound
-        return web.Response(text=path.read_text(encoding="utf-8"), content_type=_TYPES[path.suffix])
+        kind = _TYPES[PurePath(name).suffix]
+        return web.Response(body=files[name], content_type=kind, charset="utf-8")
 
     async def state(_: web.Request) -> web.Response:
         latest = boat.latest()
@@ -111,8 +97,11 @@ def cockpit_app(boat: Watched, token: str | None) -> web.Application:
     async def settings(_: web.Request) -> web.Response:
         return web.json_response(await asyncio.to_thread(boat.settings))
 
+    async def course(_: web.Request) -> web.Response:
+        return web.json_response(await asyncio.to_thread(boat.ask, "course"))
+
     async def order(request: web.Request) -> web.Response:
-        verb, arguments = _checked_order(await _message(request))
+        verb, arguments = _checked_order(await _message(request), repeats)
         await asyncio.to_thread(boat.ask, verb, *arguments)
         return web.json_response({})
 
@@ -121,11 +110,12 @@ def cockpit_app(boat: Watched, token: str | None) -> web.Application:
         await asyncio.to_thread(boat.rehearse, str(message.get("control")), message.get("value"))
         return web.json_response({})
 
-    app = web.Application(middlewares=[guard], client_max_size=4096)
+    app = web.Application(middlewares=[guard], client_max_size=rules.LARGEST_BODY)
     app.add_routes(
         [
             web.get("/api/state", state),
             web.get("/api/settings", settings),
+            web.get("/api/course", course),
             web.post("/api/order", order),
             web.post("/api/sim", rehearse),
             web.get("/{name:[a-z.]*}", page),

@@ -10,6 +10,7 @@ from pathlib import Path
 import mpy_cross
 
 import vanepilot
+from vanepilot_tools.cockpit.page import files_for_a_board
 from vanepilot_tools.device.small import LINE_MAP, small_build
 from vanepilot_tools.device.small.interning import with_strings_interned
 from vanepilot_tools.errors import UserError
@@ -37,6 +38,7 @@ def build_firmware(
     )
     files = dict(_compiled(sources, debug, line_numbers))
     files |= {name: path.read_bytes() for name, path in found.items() if "/tables/" in name}
+    files |= files_for_a_board()
     # MicroPython runs these two only as source.
     files |= {name: (START_UP / name).read_bytes() for name in ("boot.py", "main.py")}
     shutil.rmtree(stale, ignore_errors=True)

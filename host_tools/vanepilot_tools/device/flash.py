@@ -10,6 +10,7 @@ from vanepilot.board.models import identify
 from vanepilot.board.wiring import Wiring
 from vanepilot.board.wiring.pin_rules import problems
 from vanepilot_tools.boatfile import Values
+from vanepilot_tools.device import wifi
 from vanepilot_tools.device.build import build_firmware
 from vanepilot_tools.device.link import Link
 from vanepilot_tools.errors import UserError
@@ -106,24 +107,35 @@ def _write(link: Link, name: str, data: bytes) -> None:
     link.run(f"os.rename({name + '.new'!r}, {name!r})")
 
 
-def flash(link: Link, wiring: Values | None, progress: Progress, small: bool = False) -> list[str]:
-    """Returns what the owner should be told. `small` asks for the small build on any board."""
+def require_standby(link: Link) -> None:
     if link.has_pilot() and (mode := link.ask("state")["mode"]) != "standby":
         raise UserError(f"the pilot is in use ({mode}). Take the helm and press standby first")
+
+
+def flash(link: Link, wiring: Values | None, progress: Progress, small: bool = False) -> list[str]:
+    """Returns what the owner should be told. `small` asks for the small build on any board."""
+    require_standby(link)
     board = _Board(*ast.literal_eval(link.run(_DESCRIBE)))
     has_gps = wiring.get("nmea.gps") == "on" if wiring else "True" in link.run(_HAS_A_GPS)
     cramped = not fits_as_written(board.heap_bytes, has_gps)
     files = _built(small or cramped, board.heap_bytes)
     _check_board(board, files["vanepilot/pilot.mpy"][1], wiring)
+    credentials = wifi.on_board(link)
+    if credentials is None:  # a Pico W's disk is small
+        files = {name: data for name, data in files.items() if "/page/" not in name}
     if cramped:
         chosen = f"the small build, because {board.heap_bytes // 1000} kB of heap is too little"
     else:
         chosen = "the small build, as asked" if small else "the source as written"
-    return [f"Chose {chosen}", *_install(link, files, progress)]
+    return [f"Chose {chosen}", *_install(link, files, credentials == {}, progress)]
 
 
-def _install(link: Link, files: dict[str, bytes], progress: Progress) -> list[str]:
+def _install(
+    link: Link, files: dict[str, bytes], needs_password: bool, progress: Progress
+) -> list[str]:
     link.enter(soft_reset=True)  # boot.py makes the outputs safe and keeps the watchdog fed
+    if needs_password:
+        wifi.store(link, wifi.new_credentials())
     there = _installed(link)
     changed = [
         name for name, data in files.items() if there.get(name) != hashlib.sha256(data).hexdigest()

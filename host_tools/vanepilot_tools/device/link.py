@@ -115,6 +115,11 @@ class Link:
             raise UserError(answer["error"])
         return answer["result"]
 
+    def reset(self) -> None:
+        """A hard reset, which a radio needs in order to stop. The port may then be gone."""
+        with contextlib.suppress(OSError, TransportError):
+            self.transport.exec_raw_no_follow("import machine; machine.reset()")
+
     def restart(self) -> None:
         """A soft reset that runs main.py."""
         with self.talking() as transport:

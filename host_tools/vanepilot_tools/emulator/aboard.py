@@ -49,9 +49,8 @@ class Aboard:
         instrument: str = "",
     ) -> None:
         """`free_heap` is how many bytes main.py is left with, after an `instrument` has run."""
-        if free_heap:
-            ending = instrument + _CUT_THE_HEAP % free_heap
-            files = files | {"boot.py": files["boot.py"] + ending.encode()}
+        ending = instrument + (_CUT_THE_HEAP % free_heap if free_heap else "")
+        files = files | {"boot.py": files["boot.py"] + ending.encode()}
         # Every PWM edge costs the emulator time, and nothing here depends on the frequency.
         changes = {"board.pwm_hz": 200, "nmea.baud": baud}
         self.wiring = wiring = Wiring(on_a_pico(load_profile(profile)) | changes)

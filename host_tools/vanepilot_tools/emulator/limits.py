@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from vanepilot_tools.bench.parallel import run_all
+from vanepilot_tools.emulator import phones
 from vanepilot_tools.emulator.aboard import Aboard, firmware_files
 from vanepilot_tools.emulator.image import PICO, PICO_2, PICO_2_W, PICO_W, Image
 from vanepilot_tools.emulator.pico import Pico
@@ -16,6 +17,7 @@ from vanepilot_tools.textfile import Progress
 
 ESP32_KB = 165.0  # free, with no PSRAM
 LEAST_LEFT_KB = 10.0
+LEAST_LEFT_WITH_PHONES_KB = 100.0
 LONGEST_STEP_MS = 10.0
 SHOWN = ("board", "profile", "build", "heap_held_kb", "spare_kb", "step_mean_ms", "late_ticks")
 _TIME_THE_STEP = """
@@ -73,10 +75,11 @@ class Case:
     profile: str
     as_written: bool  # as `vanepilot flash` would choose
     free_kb: float | None = None
+    serves_phones: bool = False
 
 
 CASES = (
-    Case("Pico 2 W", PICO_2_W, "pico-2-w-racer", as_written=True),
+    Case("Pico 2 W", PICO_2_W, "pico-2-w-racer", as_written=True, serves_phones=True),
     Case("Pico 2", PICO_2, "pico-2", as_written=True),
     Case("Pico", PICO, "pico-racer", as_written=False),
     Case("Pico", PICO, "pico", as_written=False),
@@ -108,6 +111,11 @@ def _do_the_job(aboard: Aboard, case: Case, row: dict[str, Any]) -> None:
     if aboard.wiring["nmea.gps"] == "on":
         row["navigation"] = _sail_a_course(pico)
     row["step_mean_ms"] = float(pico.execute(_TIME_THE_STEP))
+    if case.serves_phones:
+        updates, free = map(float, pico.execute(phones.VISIT).split())
+        row["phones"] = {"updates_a_second": updates, "spare_kb": free / 1000}
+        if free < 1000 * LEAST_LEFT_WITH_PHONES_KB:
+            fail(f"only {free / 1000:.0f} kB were left with three phones")
     for order in _ORDERS:
         pico.execute(order.replace("%d", "24"))
     if "Mode: engaged" not in pico.execute("ap.status()"):

@@ -1,7 +1,7 @@
 """Mounts modelled I2C chips on a simulated boat, as crookedly as an owner might."""
 
 from collections import defaultdict
-from math import cos, radians, sin
+from math import cos, isfinite, radians, sin
 from typing import Any
 
 import numpy as np
@@ -60,9 +60,16 @@ class Mounting:
             address, self._wiring[part + ".channel"], chip
         )
 
+    def unplug(self, parts: set[str]) -> None:
+        """These parts, and no others."""
+        self.cut = parts
+        for name, chip in self.chips.items():
+            chip.present = ("imu" if name == "compass" else name) not in parts
+
     def shaft(self, part: str) -> float:
         """The angle of a sensor's own shaft."""
         truth = getattr(self._sensors.readings, "awa" if part == "vane" else part) or 0.0
+        truth = truth if isfinite(truth) else 0.0
         turned = self.held.get(part, truth) * self._wiring[part + ".ratio"]
         return float(ZEROS[part] + SENSES[part] * turned)
 

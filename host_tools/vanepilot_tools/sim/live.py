@@ -12,8 +12,10 @@ from typing import Any
 from vanepilot.board.console import Console
 from vanepilot.board.station import Station
 from vanepilot.modes import Refused
+from vanepilot.settings import Settings
 from vanepilot_tools.background import Background
-from vanepilot_tools.boatfile import save_tables
+from vanepilot_tools.boatfile import load_tables, save_tables
+from vanepilot_tools.errors import UserError
 from vanepilot_tools.sim.nmea_server import NmeaServer
 from vanepilot_tools.sim.voyage import TICK, Voyage
 
@@ -48,7 +50,14 @@ class LiveBoat(Station, Background):
         if self._boat_file is None:
             raise Refused("a preset cannot be changed: start with --boat and a file of your own")
         values = self.pilot.settings.overrides()
-        save_tables(self._boat_file, [values])
+        # Only what was changed here: the rest may be a scenario's, or edited in the file since.
+        changes = {name: values.get(name) for name in self.unsaved()}
+        try:
+            in_file = load_tables(str(self._boat_file.resolve()))[0] | changes
+            in_file = {name: value for name, value in in_file.items() if value is not None}
+            save_tables(self._boat_file, [Settings(in_file).overrides()])
+        except UserError as error:
+            raise Refused(f"nothing was saved: {error}") from error
         self._saved = values
         return f"in {self._boat_file}"
 

@@ -105,13 +105,9 @@ class Voyage:
         return self.ticks * TICK
 
     def tick(self) -> None:
-        while self._events and self._events[0][0] <= self.time:
-            self.apply(self._events.pop(0)[1])
+        self._apply_what_is_due()
         self.drives = self.control(self.sensors.read(TICK))
-        if self.pilot.mode == "cruise" and not self.drives.rudder_on:
-            self._steer_by_hand()
-        else:
-            self._helmsman_awa = self.vessel.awa
+        self._attend_the_helm(by_hand=self.pilot.mode == "cruise" and not self.drives.rudder_on)
         self.vessel.step(self.drives, TICK)
         self.ticks += 1
         if self.pilot.manoeuvre.kind:
@@ -125,6 +121,22 @@ class Voyage:
             self._alarms_noted = log.raised
         for listener in self.listeners:
             listener()
+
+    def pass_a_tick(self, by_hand: bool) -> None:
+        """For a boat that another pilot sails: only the scenario and the crew go on."""
+        self._apply_what_is_due()
+        self._attend_the_helm(by_hand)
+        self.ticks += 1
+
+    def _apply_what_is_due(self) -> None:
+        while self._events and self._events[0][0] <= self.time:
+            self.apply(self._events.pop(0)[1])
+
+    def _attend_the_helm(self, by_hand: bool) -> None:
+        if by_hand:
+            self._steer_by_hand()
+        else:
+            self._helmsman_awa = self.vessel.awa
 
     def _watch_navigator(self, navigator: Navigator) -> None:
         marks, rounded = navigator.marks, self.passage.rounded
@@ -187,12 +199,12 @@ class Voyage:
             self._note(f"RC {event['rc']}")
         for key, verb in _COURSES.items():
             if event[key] is not None:
-                self._order(f"{key} {event[key]:g}°", verb, event[key])
+                self.order(f"{key} {event[key]:g}°", verb, event[key])
                 return
         if event["order"]:
-            self._order(event["order"], event["order"])
+            self.order(event["order"], event["order"])
 
-    def _order(self, text: str, verb: str, *arguments: float) -> None:
+    def order(self, text: str, verb: str, *arguments: float) -> None:
         try:
             getattr(self.pilot, verb)(*arguments)
             self._last_order = self.time

@@ -5,7 +5,7 @@ import re
 import pytest
 
 from support.nmea import sentence
-from support.serial_chips import sbus_frame
+from vanepilot_tools.sitl.serial_chips import sbus_frame
 
 
 def rows(report):

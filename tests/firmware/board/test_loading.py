@@ -5,7 +5,7 @@ import ast
 import pytest
 
 from support.nmea import sentence
-from support.serial_chips import sbus_frame
+from vanepilot_tools.sitl.serial_chips import sbus_frame
 
 OPTIONAL = {
     "laws.rig.rotator", "laws.rig.sheet", "laws.rig.tail", "laws.rig.trim",

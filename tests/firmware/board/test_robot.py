@@ -1,6 +1,6 @@
 import pytest
 
-from support.serial_chips import sbus_frame
+from vanepilot_tools.sitl.serial_chips import sbus_frame
 
 
 def reset(board, seconds):

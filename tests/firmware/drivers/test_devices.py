@@ -5,9 +5,9 @@ from math import pi, radians
 import pytest
 
 from support.nmea import sentence
-from support.serial_chips import sbus_frame
 from vanepilot.maths import wrap
 from vanepilot_tools.emulator.davis import Davis
+from vanepilot_tools.sitl.serial_chips import sbus_frame
 
 GPS_BURST = "".join(
     sentence(body) + "\r\n"

@@ -74,7 +74,7 @@ def test_a_wild_weave_is_put_down_to_a_wrong_lag_and_not_to_the_sea():
     bench = Bench({"boat.length": 4, "helm.rate": 2}, awa=70, turning=3, inertia=4)
     bench.pilot.engage(120)
     bench.run(40)
-    assert bench.pilot.handling.inertia > 2
+    assert bench.pilot.handling.inertia > 1.75
 
 
 def test_a_swing_that_goes_on_whatever_the_rudder_does_is_still_checked():

@@ -3,63 +3,26 @@
 import http.client
 import json
 import re
-import shutil
 import signal
 import socket
-import subprocess
-import sys
 import time
 from urllib.parse import urlsplit
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 from vanepilot_tools.sim.boat import load_boat
 
-expect.set_options(timeout=20_000)
-
 
 @pytest.fixture
-def cockpit(tmp_path):
+def cockpit(server):
     """Starts the real command, and gives its address."""
-    started = []
 
     def start(*arguments):
-        command = [
-            sys.executable,
-            "-m",
-            "vanepilot_tools",
-            "cockpit",
-            "--no-browser",
-            "--http-port",
-            "0",
-        ]
-        start.process = subprocess.Popen(
-            [*command, *arguments], cwd=tmp_path, stdout=subprocess.PIPE, text=True
-        )
-        started.append(start.process)
+        start.process = server("cockpit", "--no-browser", "--http-port", "0", *arguments)
         return start.process.stdout.readline().split()[-1]
 
-    yield start
-    for process in started:
-        process.kill()
-        process.communicate()
-
-
-@pytest.fixture
-def page():
-    browser = next(
-        filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
-    )
-    if not browser:
-        pytest.skip("no Chromium on PATH")
-    with sync_playwright() as playwright:
-        page = playwright.chromium.launch(executable_path=browser).new_page()
-        errors, hosts = [], set()
-        page.on("pageerror", lambda error: errors.append(error))
-        page.on("request", lambda request: hosts.add(urlsplit(request.url).hostname))
-        yield page
-        assert (errors, hosts) == ([], {"127.0.0.1"})
+    return start
 
 
 def call(address, path, body=None, **headers):
@@ -109,7 +72,6 @@ def test_settings_are_edited_undone_and_saved_and_text_stays_text(cockpit, page,
             box.fill(typed)
             box.press("Enter")
         expect(box).to_have_value(shown)
-        page.wait_for_timeout(200)
     page.click("#undo")
     expect(box).to_have_value("24")
     expect(page.locator("#unsaved")).to_have_text("Not saved: rig.aoa")
@@ -122,6 +84,7 @@ def test_a_failure_and_a_squall_can_be_rehearsed_on_a_phone_at_night(cockpit, pa
     page.set_viewport_size({"width": 360, "height": 740})
     page.goto(cockpit("--boat", "rotor"))
     expect(page.locator("#alpha-dial .reading")).to_have_text(re.compile(r"2\.\d"))
+    expect(page.locator("#alpha-dial text").nth(1)).to_have_text("2.5")
     page.click("#theme")
     expect(page.locator("body")).to_have_css("background-color", "rgb(0, 0, 0)")
     page.click("#rehearse summary")
@@ -240,10 +203,99 @@ def test_no_control_moves_for_an_alarm_and_the_vital_ones_stay_in_view(
         expect(page.locator(vital)).to_be_in_viewport(ratio=0.9)
 
 
-def test_a_course_is_drawn_while_she_sails_it(cockpit, page):
-    page.goto(cockpit("--scenario", "triangle"))
-    expect(page.locator("#chart figcaption")).to_contain_text("For mark 1")
-    page.click("[data-order=engage]")
-    expect(page.locator("#chart")).to_be_hidden()
+def test_a_course_that_is_broken_off_is_resumed_and_its_chart_stays(cockpit, page):
+    address = cockpit("--scenario", "triangle")
+    page.goto(address)
+    caption = page.locator("#chart figcaption")
+    expect(caption).to_contain_text("For mark 1")
+    page.click("#courses summary")
+    page.fill("#first-mark", "3")
+    page.dblclick("[data-order=sail_course]")
+    expect(caption).to_contain_text("For mark 3")
+    for takes_over in ("engage", "standby"):
+        page.click(f"[data-order={takes_over}]")
+        expect(caption).to_contain_text("Course resumes at mark 3")
+        page.dblclick("[data-order=sail_course]")
+        expect(caption).to_contain_text("For mark 3")
     page.dblclick("[data-order=hold_station]")
-    expect(page.locator("#chart figcaption")).to_contain_text("On station")
+    expect(caption).to_contain_text("On station")
+
+
+def test_save_keeps_only_the_change_and_each_tap_acts_on_what_was_just_typed(
+    cockpit, page, tmp_path
+):
+    mine = tmp_path / "mine.toml"
+    mine.write_text("boat.length = 2\n")
+    address = cockpit("--boat", "mine.toml", "--scenario", "triangle")
+    page.goto(address)
+    page.click("#settings summary")
+    aoa, response = page.locator("[name='rig.aoa']"), page.locator("[name='helm.response']")
+    response.fill("3")
+    response.press("Enter")
+    aoa.fill("24")
+    page.click("#undo")
+    expect(aoa).to_have_value("26")
+    expect(page.locator("#unsaved")).to_have_text("Not saved: helm.response")
+
+    aoa.fill("99")
+    page.click("#save")
+    expect(page.locator("#message")).to_contain_text("must be 2 to 45")
+    assert mine.read_text() == "boat.length = 2\n"
+    mine.write_text("boat.length = 2.5\n")
+    page.click("#save")
+    expect(page.locator("#message")).to_have_text("Saved")
+    assert load_boat(str(mine)).overrides() == {"boat.length": 2.5, "helm.response": 3}
+
+    elsewhere = {"order": "set", "arguments": ["helm.response", 7], "seen": state(address)["seen"]}
+    assert call(address, "/api/order", elsewhere)[0] == 200
+    expect(response).to_have_value("7")
+    page.fill("#filter", "aoa")
+    page.keyboard.press("Escape")
+    expect(page.locator("#filter")).to_have_value("")
+    expect(response).to_be_visible()
+    assert state(address)["mode"] == "engaged"
+
+
+def test_a_new_token_needs_no_reload(cockpit, page):
+    address = cockpit("--listen", "127.0.0.1")
+    page.goto(address.partition("#")[0] + "#token=old")
+    expect(page.locator("#link")).to_contain_text("needs its token")
+    page.goto(address)
+    expect(page.locator("#mode")).to_have_text("Engaged")
+
+
+def test_an_order_with_an_id_is_obeyed_once(cockpit):
+    address = cockpit()
+    turn = {"order": "turn", "arguments": [5], "seen": state(address)["seen"], "id": "a"}
+    assert [call(address, "/api/order", turn)[0] for _ in range(2)] == [200, 400]
+
+
+def test_alarms_are_told_worst_first_and_once_for_each_cause(cockpit, page):
+    address = cockpit()
+    page.set_viewport_size({"width": 375, "height": 553})
+    page.goto(address)
+    expect(page.locator("#mode")).to_have_text("Engaged")
+    for fault in ("imu_missing", "anemometer_missing", "vane_missing"):
+        call(address, "/api/sim", {"control": fault, "value": True})
+    titles = page.locator("#alarms li b")
+    expect(titles).to_have_text(["Vane lost:", "IMU lost:", "Anemometer lost:"])
+    expect(page.locator("#alarms li").first).to_contain_text("The pilot steers by compass")
+    expect(page.locator("#mode")).to_have_text("Not steering")
+    expect(page.locator("#course")).to_have_text("Nothing to steer by")
+    page.mouse.wheel(0, 2000)
+    for vital in page.locator("#course, #alarms li, header > button, #controls button").all():
+        expect(vital).to_be_in_viewport(ratio=1)
+    for button in page.locator("header > button, #controls button").all():
+        assert min(button.bounding_box()["width"], button.bounding_box()["height"]) >= 48
+    page.click("[data-order=silence]")
+    expect(page.locator("[data-order=silence]")).to_have_text("Silenced")
+
+
+def test_a_report_fits_a_phone(page, vanepilot, tmp_path):
+    vanepilot("sim", "--scenario", "tack", "--report", "tack.html")
+    page.route("http://127.0.0.1/", lambda route: route.fulfill(path=tmp_path / "tack.html"))
+    page.set_viewport_size({"width": 390, "height": 800})
+    page.goto("http://127.0.0.1/")
+    panes = [pane.bounding_box() for pane in page.locator(".narrow > svg").all()]
+    assert [pane["x"] + pane["width"] <= 390 for pane in panes] == [True, True]
+    assert page.evaluate("document.documentElement.scrollWidth") <= 390

@@ -1,5 +1,6 @@
 """Talks the owner through one part's steps, and keeps what they find."""
 
+from vanepilot.board.dialogue import DO, TICK, YES_OR_NO, Person, Question
 from vanepilot.constant import const
 from vanepilot.modes import STANDBY, Refused
 
@@ -7,25 +8,30 @@ TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any
 
+    from vanepilot.board.dialogue import Steps
     from vanepilot.board.installation import Installation
+
+_TRIES = const(5)  # ticks in which a sensor must give a reading
 
 
 class Guide:
-    def __init__(self, board: "Installation") -> None:
+    def __init__(self, board: "Installation", person: Person) -> None:
         self.board = board
+        self.person = person
         self.found: dict[str, Any] = {}  # calibration
         self.measured: dict[str, Any] = {}  # settings
 
-    def ask(self, question: str) -> str:
-        answer = input(question + " ").strip().lower()
+    def ask(self, text: str, picture: str, kind: str = DO) -> "Steps[str]":
+        self.board.ask_for(picture)
+        answer = (yield Question(text, picture, kind)).strip().lower()
         if answer in ("q", "quit"):
             raise KeyboardInterrupt
         self.check_standby()
         return answer
 
-    def confirm(self, question: str) -> bool:
+    def confirm(self, text: str, picture: str) -> "Steps[bool]":
         while True:
-            answer = self.ask(question + " (y/n)")[:1]
+            answer = (yield from self.ask(text, picture, YES_OR_NO))[:1]
             if answer in ("y", "n"):
                 return answer == "y"
 
@@ -38,11 +44,11 @@ class Guide:
             raise Refused("the wiring has no %s sensor" % name)
         return self.board.inputs.sources[name]
 
-    def raw(self, name: str) -> "Any":
+    def raw(self, name: str) -> "Steps[Any]":
         source = self.source(name)
-        for _ in range(5):
+        for _ in range(_TRIES):
             raw = source.raw
             if raw is not None:
                 return raw
-            self.board.sleep(0.05)
+            yield TICK
         raise Refused("the %s sensor gives no reading: %s" % (name, source.note))

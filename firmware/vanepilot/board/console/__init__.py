@@ -53,6 +53,7 @@ class Console:
             "sources": station.sources(),
             "unsaved": station.unsaved(),
             "ticks": station.timing(),
+            "course_revision": station.course_revision,
         }
         found.update(self._status.report())
         return found

@@ -23,12 +23,20 @@ def stored(station: Host) -> "dict[str, Any]":
         raise Refused("%s cannot be used: %s. Push the course again" % (PATH, error))
 
 
+def check(course: "dict[str, Any]") -> None:
+    try:
+        marks, fence, keep_out = course["marks"], course["fence"], course["keep_out"]
+        borrow("vanepilot.guidance.chart").Chart(marks, fence, keep_out)
+    except (KeyError, TypeError):
+        raise Refused("a course has a list of marks, a fence, and a list of areas to keep out of")
+
+
 def store(station: Host, course: "dict[str, Any]", *order: "Any") -> None:
     """Give the `order`, if there is one, and store the course; or else do neither.
 
     Otherwise a reset could resume a course that the boat was not sailing.
     """
-    borrow("vanepilot.guidance.chart").Chart(course["marks"], course["fence"], course["keep_out"])
+    check(course)
     on_a_board = station.course is None
     if on_a_board:
         damaged = _is_damaged(station)
@@ -39,6 +47,7 @@ def store(station: Host, course: "dict[str, Any]", *order: "Any") -> None:
         station.storing(lambda: use_draft(PATH))
     else:
         station.keep_course(course)
+    station.note_a_new_course()
 
 
 def _is_damaged(station: Host) -> bool:
@@ -54,6 +63,7 @@ def exchange(station: Host, course: "dict[str, Any] | None") -> "dict[str, Any]"
         if station.status.mark() is not None:
             raise Refused("the pilot is sailing the stored course: go to standby, or engage, first")
         store(station, {name: course.get(name) or [] for name in ("marks", "fence", "keep_out")})
+        station.order("drop_course")
     return stored(station)
 
 

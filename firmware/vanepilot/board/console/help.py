@@ -3,6 +3,7 @@
 from vanepilot.board.host import Host
 from vanepilot.checking import allowed_text
 from vanepilot.constant import const
+from vanepilot.memory import borrow
 from vanepilot.table import Table
 
 TYPE_CHECKING = const(False)
@@ -22,6 +23,7 @@ ap.feather()            take the power off
 ap.standby()            stop every drive
 ap.alarms()             past alarms and their causes; ap.silence() stops the buzzer
 ap.help("rig")          the settings of a part, or ap.help("rig.aoa") for one
+ap.help("in_irons")     what an alarm means, and what to do
 ap.get(name)   ap.set(name, value)   a value of None goes back to the default
 ap.save()               keep the settings; until then a restart undoes them
 ap.autotune()           a short zigzag that learns the helm; then ap.accept() or ap.drop()
@@ -35,6 +37,11 @@ def explain(station: Host, name: str | None) -> None:
     if name is None:
         for line in _HELP.split("\n"):
             print(line)
+        return
+    alarm = "." not in str(name) and borrow("vanepilot.safety.explanations").explanation(name)
+    if alarm:
+        for part in ("meaning", "response", "advice"):
+            print(alarm[part].replace("`", ""))
         return
     prefix = str(name) + "."
     names = sorted(n for table in station.tables for n in table.each_name() if n.startswith(prefix))

@@ -6,7 +6,7 @@ const SECONDS = 60;
 const LONGEST_GAP = 1.5;
 const courseReading = ({ values, reference }) => values[{ true: "twa", compass: "heading" }[reference] ?? "wind"];
 const LOOPS = [
-  { title: "Course, °", target: "target", reading: courseReading, drive: "rudder_drive", least: 10, circular: true },
+  { title: "Steering, °", target: "target", reading: courseReading, drive: "rudder_drive", least: 10, circular: true },
   { title: "Rudder, °", target: "rudder_wanted", reading: "rudder", drive: "rudder_drive", least: 6 },
   { title: "Boom, °", target: "boom_wanted", reading: "boom", drive: "rig_drive", least: 10, needs: "band" },
   { title: "Rotor, rpm", target: "rpm_wanted", reading: "rotor_rpm", drive: "rotor_drive", least: 50, needs: "alpha" },
@@ -61,6 +61,7 @@ function draw({ canvas, points, least }, now) {
 export function showPlots(state) {
   const now = state.seen;
   for (const loop of LOOPS) {
+    if (loop.points.at(-1)?.time > now + 1) loop.points = []; // the server's clock has started again
     loop.figure.hidden = Boolean(loop.needs) && !state.fitted[loop.needs];
     if (loop.figure.hidden || loop.points.at(-1)?.time >= now - 0.01) continue;
     const target = state.values[loop.target];

@@ -1,10 +1,10 @@
 // The simulated boat's weather and fault switches.
 
 import { plainly } from "./instruments.js";
-import { $, attempt, element } from "./link.js";
+import { $, attempt, element, request } from "./link.js";
 
 const panel = $("#rehearse");
-const send = (control, value) => attempt("sim", { control, value });
+const send = (control, value) => attempt(() => request("sim", { control, value }));
 
 panel.addEventListener("input", ({ target }) => {
   send(target.name, target.type === "checkbox" ? target.checked : target.valueAsNumber);

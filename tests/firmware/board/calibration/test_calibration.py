@@ -7,7 +7,7 @@ import pytest
 from vanepilot.board.storage.checked_file import decode
 from vanepilot.maths import wrap
 
-PROMPTS = ("press Enter. ", "seconds. ", "its place. ", "(y/n) ", ">>> ")
+PROMPTS = ("press Enter. ", "(y/n) ", ">>> ")
 
 
 def follow(board, command, answer):
@@ -44,7 +44,7 @@ def owner(board, rocking=0.17):
             vessel.rig.place(0, 0)
         elif "FRONT" in prompt or "half out" in prompt:
             vessel.rig.place(60 if "half" in prompt else 180 * side, 0)
-        elif "level" in prompt or "heel her" in prompt:
+        elif "level" in prompt or "heel the boat" in prompt:
             vessel.roll = 0.0 if "level" in prompt else 0.1
         elif "full circle" in prompt:
             vessel.roll = 0.0

@@ -3,7 +3,6 @@ import ast
 import pytest
 
 from support.paths import ROOT
-from support.serial_chips import PypilotController, Vesc
 from vanepilot.board.models import MODELS, identify, usual_model
 from vanepilot.board.wiring import Wiring
 from vanepilot.board.wiring.pin_rules import problems
@@ -11,6 +10,7 @@ from vanepilot_tools import tomlfile
 from vanepilot_tools.boatfile import load_profile
 from vanepilot_tools.device.harness import harness
 from vanepilot_tools.shipped_files import PROFILES
+from vanepilot_tools.sitl.serial_chips import PypilotController, Vesc
 
 
 @pytest.mark.parametrize("name", tomlfile.shipped(PROFILES))

@@ -13,7 +13,14 @@ import micropython
 import vfs
 
 sys.path.insert(0, __file__.rsplit("/", 1)[0])
+import socket  # noqa: F401
+
 import machine
+import network  # noqa: F401  (so that the firmware finds these two, and not the unix port's)
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
 
 _TICKS = 1 << 30
 _TICK_US = 15000  # a soft pin handler waits for the tick that it falls in
@@ -22,13 +29,15 @@ keyboard = select.poll()
 keyboard.register(sys.stdin, select.POLLIN)
 typed = bytearray()
 in_callback = False
+console = None  # `ap`, once main.py has made it
+doing = None
 
 
-def write(text):
+def write(text: str) -> None:
     sys.stdout.write(text)
 
 
-def advance(until):
+def advance(until: int) -> None:
     """Let time pass, up to the next timer's call."""
     global in_callback
     waiting = [] if in_callback else machine.timers
@@ -61,22 +70,41 @@ def advance(until):
         machine.late = machine.now - when
         handler(source)
     machine.late = 0
+    if not in_callback:
+        say_what_it_is_doing()
+
+
+def say_what_it_is_doing() -> None:
+    """So that the simulated crew can cast off, or do what a calibration asks."""
+    global doing
+    now = console and (console.pilot.mode, getattr(console.station, "asking", ""))
+    if now and now != doing:
+        doing = now
+        machine.call("doing", *now)
+
+
+def obey(verb: str, *arguments: Any) -> None:
+    """An order in the scenario."""
+    try:
+        getattr(console, verb)(*arguments)
+    except ValueError as refusal:
+        write("The scenario's order was refused: %s\r\n" % refusal)
 
 
 class time:
-    def ticks_us():
+    def ticks_us() -> int:
         return machine.now % _TICKS
 
-    def ticks_ms():
+    def ticks_ms() -> int:
         return machine.now // 1000 % _TICKS
 
-    def ticks_add(ticks, more):
+    def ticks_add(ticks: int, more: int) -> int:
         return (ticks + more) % _TICKS
 
-    def ticks_diff(later, earlier):
+    def ticks_diff(later: int, earlier: int) -> int:
         return (later - earlier + _TICKS // 2) % _TICKS - _TICKS // 2
 
-    def sleep_ms(milliseconds):
+    def sleep_ms(milliseconds: int) -> None:
         until = machine.now + 1000 * milliseconds
         while machine.now < until:
             advance(until)
@@ -87,19 +115,22 @@ class time:
                     raise KeyboardInterrupt
 
 
-def key():
+def key() -> int:
     if typed:
         first, typed[:] = typed[0], typed[1:]
         return first
     while not keyboard.poll(0):
-        if machine.call("idle"):
+        wanted = machine.call("idle")
+        if isinstance(wanted, list) and console:
+            obey(*wanted)
+        elif wanted:
             advance(machine.now + 50000)
         else:
             keyboard.poll(2)
     return sys.stdin.buffer.read(1)[0]
 
 
-def read_line(prompt=""):
+def read_line(prompt: str = "") -> str:
     write(prompt)
     line = bytearray()
     while (pressed := key()) != 13:
@@ -110,7 +141,7 @@ def read_line(prompt=""):
     return line.decode()
 
 
-def execute(source, names, mode="exec", between=""):
+def execute(source: str, names: dict[str, Any], mode: Any = "exec", between: str = "") -> None:
     try:
         exec(compile(source, "<stdin>", mode), names)
         write(between)
@@ -119,13 +150,13 @@ def execute(source, names, mode="exec", between=""):
         sys.print_exception(error)
 
 
-def run_file(name, names):
+def run_file(name: str, names: dict[str, Any]) -> None:
     if name in os.listdir():
         with open(name) as file:
             execute(file.read(), names)
 
 
-def raw_repl(names):
+def raw_repl(names: dict[str, Any]) -> bool:
     """Returns True for a soft reset, and False to go back to the ordinary prompt."""
     write(_RAW_BANNER)
     source = bytearray()
@@ -153,7 +184,7 @@ def raw_repl(names):
     return False
 
 
-def prompt(names):
+def prompt(names: dict[str, Any]) -> bool:
     """Returns True for a soft reset, and False to go to the raw REPL."""
     write("\r\n>>> ")
     line = bytearray()
@@ -168,8 +199,10 @@ def prompt(names):
     return pressed == 4
 
 
-def life(raw):
+def life(raw: bool) -> bool:
     """From one reset to the next. Returns whether it ended in the raw REPL."""
+    global console
+    console = None
     for name in list(sys.modules):
         if name.startswith("vanepilot") or name.startswith("_v"):  # as the small build has them
             del sys.modules[name]
@@ -181,15 +214,18 @@ def life(raw):
         run_file("boot.py", names)
         if not raw:
             run_file("main.py", names)
+            console = names.get("ap")
         while not (raw_repl if raw else prompt)(names):
             raw = not raw
     except SystemExit as leaving:
         if leaving.args:
             raise
     except machine.HardReset:
+        machine.call("drop_the_network")
         return False
     write("\r\nMPY: soft reboot\r\n")
     machine.call("soft_reset")
+    machine.call("drop_the_network")
     return raw
 
 

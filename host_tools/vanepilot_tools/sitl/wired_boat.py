@@ -2,19 +2,22 @@
 
 import errno
 from collections import defaultdict
+from collections.abc import Callable
+from functools import partial
+from typing import Any
 
-from support.serial_chips import Port, PypilotController, Vesc
 from vanepilot.board.models import is_pico
-from vanepilot.board.wiring import ANGLE_SENSORS
+from vanepilot.board.wiring import ANGLE_SENSORS, Wiring
 from vanepilot.maths import limit, sign
 from vanepilot.signals import Drives
+from vanepilot_tools.emulator.i2c_chips import I2cBus
 from vanepilot_tools.emulator.mounting import DIRECTIONS, Mounting
 from vanepilot_tools.emulator.spi_chips import As5048a
-from vanepilot_tools.sim.scenario import Scenario
 from vanepilot_tools.sim.voyage import Voyage
-from vanepilot_tools.sim.weather import Sea
+from vanepilot_tools.sitl.serial_chips import Port, PypilotController, Vesc
 
 STEP = 50_000  # microseconds
+I2cPort = tuple[int, bool, int, int]  # its SDA pin, whether it is a controller, hertz and timeout
 
 
 class WatchdogReset(Exception):
@@ -22,49 +25,53 @@ class WatchdogReset(Exception):
 
 
 class WiredBoat:
-    def __init__(self, wiring, boat, awa, sea):
-        self.wiring, self.boat = wiring, boat
+    def __init__(self, wiring: Wiring, voyage: Voyage) -> None:
+        """The voyage gives the boat and the weather. Its own pilot is not used."""
+        self.wiring, self.voyage, self.boat = wiring, voyage, voyage.vessel.boat
         self.chip = "rp2040" if is_pico(wiring["board.chip"]) else "esp32"  # or one like it
-        self.voyage = voyage = Voyage(boat, Scenario(awa=awa, sea=Sea(sea)))
         self.vessel, self.sensors, self.weather = voyage.vessel, voyage.sensors, voyage.weather
         self.mounting = Mounting(wiring, self.vessel, self.sensors)
         # Both of MicroPython's tick counters wrap a few seconds after the start.
         self.now = (1 << 30) * 1000 - 5_000_000
         self._stepped = self.now
-        self.levels, self.hertz = {}, {}
-        self.switched = set()  # names of buttons that are down, and of stops that have opened
+        self.levels: dict[int, float] = {}
+        self.hertz: dict[int, int] = {}
+        self.switched: set[str] = set()  # buttons that are down, and stops that have opened
         self.moored = True
         self.resets = 0
         self.newest_micropython = True
-        self.each_step = lambda: None
-        self._patience = self._fed = None
+        self.each_step: Callable[[], object] = lambda: None
+        self._patience = self._fed = 0
         self._pulses = {"anemometer": 0.0, "tach": 0.0}
-        self._edges = []
-        self._by_software = {}  # for each SDA pin: whether a controller has lost its bus
-        self._clock_low = set()  # the buses whose SCL the board is holding low
-        self.adc_error = lambda: 0.0  # volts
+        self._edges: list[tuple[int, int]] = []
+        self._by_software: dict[int, bool] = {}  # by SDA pin: whether a controller has lost it
+        self._clock_low: set[I2cBus] = set()  # the buses whose SCL the board is holding low
+        self.adc_error: Callable[[], float] = lambda: 0.0  # volts
         self._names = {pin: name for name, pin in wiring.pins().items()}
         self.spi_chips = {
-            wiring[part + ".pin"]: As5048a(lambda part=part: self.mounting.shaft(part))
+            wiring[part + ".pin"]: As5048a(partial(self.mounting.shaft, part))
             for part in ANGLE_SENSORS
             if wiring[part + ".sensor"] == "as5048a"
         }
-        self.ports = defaultdict(Port)
+        self.ports: dict[int, Any] = defaultdict(Port)
         if wiring["helm.output"] == "pypilot":
             span = wiring["rudder.span"]
             controller = PypilotController(lambda: (self.mounting.shaft("rudder") - 35) / span)
             self.ports[wiring["helm.uart"]] = controller
         if wiring["rotor.output"] == "vesc":
             gearing = wiring["rotor.erpm"] * DIRECTIONS["rotor"]
-            self.ports[wiring["rotor.uart"]] = Vesc(lambda: self.vessel.rotor.rpm * gearing)
+            self.ports[wiring["rotor.uart"]] = Vesc(lambda: self._rpm() * gearing)
 
-    def calibration(self):
+    def calibration(self) -> dict[str, Any]:
         return self.mounting.calibration()
 
-    def level(self, name):
+    def _rpm(self) -> float:
+        return self.vessel.rotor.rpm if self.vessel.rotor else 0.0
+
+    def level(self, name: str) -> float:
         return self.levels.get(self.wiring[name], 0)
 
-    def effort(self, motor):
+    def effort(self, motor: str) -> tuple[float, bool]:
         """What the motor is given, in the boat's sense, and whether it has power at all."""
         kind = self.wiring[motor + ".output"]
         if kind == "none" or (
@@ -72,6 +79,7 @@ class WiredBoat:
         ):
             return 0.0, False
         duty = self.level(motor + ".pwm")
+        effort: float | None
         if kind == "pwm_dir":
             effort = -duty if self.level(motor + ".dir") else duty
         elif kind == "two_pwm":
@@ -86,20 +94,21 @@ class WiredBoat:
         else:
             effort = (duty * 20_000 - 1500) / 500
             if kind == "servo":
-                gear = self.vessel.rudder if motor == "helm" else self.vessel.rig.motor
+                rig = self.vessel.rig
+                gear = rig.motor if rig and motor == "rig" else self.vessel.rudder
                 wanted = (
                     gear.high + gear.low + DIRECTIONS[motor] * effort * (gear.high - gear.low)
                 ) / 2
                 return limit((wanted - gear.angle) / (0.15 * self.boat[motor + ".rate"]), 1), True
         return (0.0, False) if effort is None else (effort * DIRECTIONS[motor], True)
 
-    def _step(self):
+    def _step(self) -> None:
         drives, vessel, dt = Drives(), self.vessel, STEP / 1e6
         drives.rudder, drives.rudder_on = self.effort("helm")
         drives.rig, drives.rig_on = self.effort("rig")
         drives.rotor, drives.rotor_on = self.effort("rotor")
         drives.sheet = drives.rig
-        if self.moored:  # only her motors move, and in no wind
+        if self.moored:  # only the motors move, and in no wind
             vessel.rudder.step(drives.rudder, drives.rudder_on, 0, dt)
             if vessel.rig and drives.rig_on:
                 vessel.rig.motor.step(drives.rig, True, 0, dt)
@@ -114,13 +123,14 @@ class WiredBoat:
         self.each_step()
         readings = self.sensors.read(dt)
         for port in self.ports.values():
-            getattr(port, "wait", lambda _: None)(dt)
-        self._pulse("anemometer", (readings.aws or 0) / self.wiring["anemometer.factor"])
-        if vessel.rotor:
+            port.wait(dt)
+        aws = 0.0 if "anemometer" in self.mounting.cut else readings.aws or 0.0
+        self._pulse("anemometer", aws / self.wiring["anemometer.factor"])
+        if vessel.rotor and "tach" not in self.mounting.cut:
             self._pulse("tach", abs(vessel.rotor.rpm) / 60 * self.wiring["tach.pulses"])
         self._stepped += STEP
 
-    def _pulse(self, part, hertz):
+    def _pulse(self, part: str, hertz: float) -> None:
         self._pulses[part] += hertz * STEP / 1e6
         while self._pulses[part] >= 1:
             self._pulses[part] -= 1
@@ -131,7 +141,7 @@ class WiredBoat:
 
     # From here on, each method answers a call from on_micropython/machine.py.
 
-    def advance(self, until):
+    def advance(self, until: int) -> list[tuple[int, int]]:
         self.now = max(self.now, until)
         while self._stepped + STEP <= self.now:
             self._step()
@@ -139,24 +149,28 @@ class WiredBoat:
             if self.chip == "rp2040":  # an ESP32 keeps its pins and its PWM
                 self.levels.clear()
             self.resets += 1
-            self._patience = None
+            self._patience = 0
             raise WatchdogReset
         edges, self._edges = sorted(self._edges, key=lambda edge: edge[0]), []
         return [edge for edge in edges if edge[0] <= self.now]
 
-    def soft_reset(self):
+    def reset(self) -> None:
+        self.levels.clear()
+        self._patience = 0
+
+    def soft_reset(self) -> None:
         for pin in self.hertz:  # an RP2040 freezes its PWM, so assume the worse level
             self.levels[pin] = float(self.chip == "rp2040" and self.levels.get(pin, 0) > 0)
         self.hertz.clear()
 
-    def watchdog(self, milliseconds):
+    def watchdog(self, milliseconds: int) -> None:
         self._patience = 1000 * milliseconds
         self.feed()
 
-    def feed(self):
+    def feed(self) -> None:
         self._fed = self.now
 
-    def pin_write(self, pin, level):
+    def pin_write(self, pin: int, level: float) -> None:
         name = self._names.get(pin, "")
         if name.startswith("i2c"):
             if name.endswith(".scl") and not level:
@@ -167,36 +181,36 @@ class WiredBoat:
         self.levels[pin] = level
         self.hertz.pop(pin, None)
 
-    def pin_read(self, pin, late):
+    def pin_read(self, pin: int, late: int) -> int:
         name = self._names[pin]
         if name.startswith("i2c"):
             bus = self._bus_on(pin)
             return int(not (bus.sda_low if name.endswith(".sda") else bus.hung))
         if name == "tach.second_pin":
-            rpm = self.vessel.rotor.rpm  # a magnet closes it for a tenth of the way to the next
+            rpm = self._rpm()  # a magnet closes it for a tenth of the way to the next
             return int(rpm > 0 or late / 1e6 * abs(rpm) / 60 * self.wiring["tach.pulses"] > 0.1)
         closed_at_rest = name == "panel.stop" or ".end_" in name
         return int((name in self.switched) == closed_at_rest)
 
-    def pwm(self, pin, hertz, duty):
+    def pwm(self, pin: int, hertz: int, duty: float) -> None:
         self.levels[pin], self.hertz[pin] = duty, hertz
         motor = self._names[pin].split(".")[0]
         assert not (self.level(motor + ".pwm") and self.level(motor + ".pwm2")), "shoot-through"
 
-    def volts(self, pin):
+    def volts(self, pin: int) -> float:
         part = self._names[pin].split(".")[0]
         cups_closed = self._pulses["anemometer"] < 0.3
         if self._names[pin] == "vane.yellow":
             return self.mounting.yellow_volts(cups_closed)
         return self.mounting.wiper_volts(part, cups_closed) + self.adc_error()
 
-    def _bus_on(self, sda):
+    def _bus_on(self, sda: int) -> I2cBus:
         return self.mounting.buses[int(self._names[sda][3])]
 
-    def i2c_take_pins(self, sda, hardware):
+    def i2c_take_pins(self, sda: int, hardware: bool) -> None:
         self._by_software[sda] = not hardware
 
-    def i2c_stop(self, port):
+    def i2c_stop(self, port: I2cPort) -> None:
         """SoftI2C's takes four half clocks. It lets SCL rise, but does not first take it low."""
         sda, _, hertz, timeout = port
         bus = self._bus_on(sda)
@@ -205,11 +219,11 @@ class WiredBoat:
             bus.clock()
         self._clock_low.discard(bus)
 
-    def i2c_scan(self, sda):
+    def i2c_scan(self, sda: int) -> list[int]:
         bus = self._bus_on(sda)
         return [at for at in range(8, 120) if not bus.hung and (bus.sda_low or bus.find(at))]
 
-    def i2c(self, port, address, written, count):
+    def i2c(self, port: I2cPort, address: int, written: list[int], count: int) -> list[int]:
         """The timeouts are those of each port's machine_i2c.c, and of extmod's for SoftI2C."""
         sda, hardware, hertz, timeout = port
         bus, chip = self._bus_on(sda), self.chip
@@ -231,19 +245,19 @@ class WiredBoat:
         found.write(bytes(written))
         return [found.read_byte() for _ in range(count)]
 
-    def spi(self, mode, data):
+    def spi(self, mode: int, data: list[int]) -> list[int]:
         (chip,) = [chip for pin, chip in self.spi_chips.items() if self.levels.get(pin) == 0]
         assert mode == 1
         return list(chip.exchange(bytes(data)))
 
-    def uart_open(self, number, baud, bits, room):
+    def uart_open(self, number: int, baud: int, bits: int, room: int) -> None:
         self.ports[number].open(baud, bits, room, self.now)
 
-    def uart_any(self, number):
+    def uart_any(self, number: int) -> int:
         self.ports[number].carry(self.now)
         return len(self.ports[number].arrived)
 
-    def uart_read(self, number, most):
+    def uart_read(self, number: int, most: int) -> list[int]:
         """Once it has one byte, an RP2040 waits `timeout_char` for each of the rest."""
         port = self.ports[number]
         while 0 < self.uart_any(number) < most and self.chip == "rp2040":
@@ -254,7 +268,7 @@ class WiredBoat:
         data, port.arrived[:most] = port.arrived[:most], b""
         return list(data)
 
-    def uart_write(self, number, baud, data):
+    def uart_write(self, number: int, baud: int, data: list[int]) -> int:
         port = self.ports[number]
         port.carry(self.now)
         if port.connected and port.baud in (None, baud):

@@ -2,23 +2,25 @@
 
 import binascii
 import struct
+from collections.abc import Callable
 
 
 class Port:
-    baud = None
+    baud: int | None = None  # that the device talks at, if it has only one
 
-    def __init__(self):
+    def __init__(self) -> None:
         self.to_board = bytearray()  # still to go down the wire
         self.from_board = bytearray()
         self.connected = True
         self.arrived = bytearray()
-        self.byte_us = self._room = self._clock = 0
-        self.board_baud = None
+        self.byte_us = self._clock = 0.0
+        self._room = 0
+        self.board_baud: int | None = None
 
-    def open(self, baud, bits, room, now):
+    def open(self, baud: int, bits: int, room: int, now: int) -> None:
         self.board_baud, self.byte_us, self._room, self._clock = baud, 1e6 * bits / baud, room, now
 
-    def carry(self, now):
+    def carry(self, now: int) -> None:
         """Bytes reach the board's buffer at the baud rate, and are lost if it is full.
 
         At the wrong rate they are nonsense.
@@ -29,25 +31,28 @@ class Port:
         self.arrived += sent if self.baud in (None, self.board_baud) else b"\xf8" * len(sent)
         del self.to_board[:count], self.arrived[self._room :]
 
-    def receive(self, data):
+    def receive(self, data: bytes) -> None:
         self.from_board += data
+
+    def wait(self, dt: float) -> None:
+        """Let time pass."""
 
 
 class Vesc(Port):
     baud = 115200
 
-    def __init__(self, erpm):
+    def __init__(self, erpm: Callable[[], float]) -> None:
         super().__init__()
         self._erpm = erpm
-        self.duty = None  # None while coasting
+        self.duty: float | None = None  # None while coasting
         self._quiet = 0.0
 
-    def wait(self, dt):
+    def wait(self, dt: float) -> None:
         self._quiet += dt
         if self._quiet > 1.0:
             self.duty = None
 
-    def receive(self, data):
+    def receive(self, data: bytes) -> None:
         payload = data[2:-3]
         assert data == self.packet(payload)
         if payload[0] == 4:
@@ -61,7 +66,7 @@ class Vesc(Port):
             self.duty, self._quiet = value / 1e5 if payload[0] == 5 else None, 0.0
 
     @staticmethod
-    def packet(payload):
+    def packet(payload: bytes) -> bytes:
         return (
             bytes([2, len(payload)]) + payload + struct.pack(">HB", binascii.crc_hqx(payload, 0), 3)
         )
@@ -70,21 +75,21 @@ class Vesc(Port):
 class PypilotController(Port):
     baud = 38400
 
-    def __init__(self, position):
+    def __init__(self, position: Callable[[], float]) -> None:
         """`position` gives the rudder's sensor, from -0.5 to 0.5."""
         super().__init__()
         self._position = position
-        self.command = None  # None while disengaged
+        self.command: int | None = None  # None while disengaged
         self.overcurrent = False
         self.switches = 0  # 0x20 stops it to port, and 0x40 to starboard
-        self.stalls = lambda effort: False
+        self.stalls: Callable[[float], bool] = lambda effort: False
         self.amps_limit = 20.0
         self.clutch_hold, self.brakes = 192, False  # as motor.ino starts; the hold is out of 255
         self._good = self._turn = 0
         self._quiet = 0.0
 
     @property
-    def effort(self):
+    def effort(self) -> float:
         """Positive to starboard."""
         if self.command is None or self.overcurrent or 900 <= self.command <= 1100:
             return 0.0
@@ -92,7 +97,7 @@ class PypilotController(Port):
             return 0.0
         return (1000 - self.command) / 1000
 
-    def wait(self, dt):
+    def wait(self, dt: float) -> None:
         self._quiet += dt
         if self.effort and self.stalls(self.effort):
             self.overcurrent = True
@@ -100,17 +105,17 @@ class PypilotController(Port):
             self.command = None
 
     @staticmethod
-    def crc(data):
+    def crc(data: bytes) -> int:
         remainder = int.from_bytes(data, "big") << 8 ^ 0xFF << 8 * len(data)
         while remainder.bit_length() > 8:
             remainder ^= 0x131 << remainder.bit_length() - 9
         return remainder
 
-    def receive(self, data):
+    def receive(self, data: bytes) -> None:
         self.from_board += data
         while len(self.from_board) >= 4:
             code, value, crc = struct.unpack("<BHB", self.from_board[:4])
-            good = crc == self.crc(self.from_board[:3])
+            good = crc == self.crc(bytes(self.from_board[:3]))
             del self.from_board[: 4 if good else 1]
             self._good = self._good + 1 if good else 0
             if self._good >= 3:
@@ -118,7 +123,7 @@ class PypilotController(Port):
             if good and code in (0xC7, 0x68):
                 self._report()
 
-    def _obey(self, code, value):
+    def _obey(self, code: int, value: int) -> None:
         if code == 0xC7:
             assert value <= 2000
             self.command, self._quiet = value, 0.0
@@ -131,7 +136,7 @@ class PypilotController(Port):
         elif code == 0x36:
             self.clutch_hold, self.brakes = value & 0xFF, bool(value >> 8)
 
-    def _report(self):
+    def _report(self) -> None:
         flags = (self._good >= 3) | self.overcurrent << 2 | (self.command is not None) << 3
         flags |= self.switches
         self._turn += 1
@@ -141,7 +146,7 @@ class PypilotController(Port):
             self.to_board += body + bytes([self.crc(body)])
 
 
-def sbus_frame(channels, failsafe=False, footer=0):
+def sbus_frame(channels: dict[int, float], failsafe: bool = False, footer: int = 0) -> bytes:
     """Sixteen channels of 11 bits, lowest bit first. `channels` maps their numbers to -1 to 1."""
     counts = [round(992 + 819.5 * channels.get(number, 0)) for number in range(1, 17)]
     packed = sum(count << 11 * index for index, count in enumerate(counts))

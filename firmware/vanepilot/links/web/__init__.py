@@ -1,0 +1,1 @@
+"""The cockpit, served by the board itself."""

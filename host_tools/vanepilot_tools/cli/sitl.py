@@ -1,0 +1,91 @@
+"""`vanepilot sitl`."""
+
+import os
+import sys
+import tempfile
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from vanepilot.board.storage.checked_file import decode
+from vanepilot_tools.cli import output
+from vanepilot_tools.cli.options import BoatOption, SetOption, parse_changes
+from vanepilot_tools.device import wifi
+from vanepilot_tools.errors import UserError
+from vanepilot_tools.sim.boat import DEFAULT_BOAT, load_boat
+from vanepilot_tools.sim.scenario import Scenario, load_scenario
+
+_HTTP = 80
+
+
+def _port(serves: str) -> Any:
+    return typer.Option(min=0, max=65535, help=f"Serve {serves} on this port; 0 picks a free one.")
+
+
+def sitl(
+    boat: BoatOption = None,
+    scenario: Annotated[str | None, typer.Option(help="Such as triangle.")] = None,
+    changes: SetOption = None,
+    profile: Annotated[str | None, typer.Option(help="Else one is made to suit the boat.")] = None,
+    http_port: Annotated[int | None, _port("the cockpit")] = None,
+    fresh: Annotated[
+        bool, typer.Option("--fresh", help="Start as just flashed: no settings, no calibration.")
+    ] = False,
+    shared_network: Annotated[
+        bool, typer.Option("--shared-network", help="As on the boat's network: a phone must pair.")
+    ] = False,
+    disk: Annotated[
+        Path | None, typer.Option(help="Keep the board's files in this folder, between runs.")
+    ] = None,
+    serial: Annotated[
+        bool, typer.Option("--serial", help="Put the prompt on a serial port, for --port.")
+    ] = False,
+    speed: Annotated[float, typer.Option(min=0.1, max=100, help="Times real time.")] = 1,
+) -> None:
+    """Run the real firmware under MicroPython, wired to a simulated boat."""
+    if os.name == "nt":
+        raise UserError("vanepilot sitl needs Linux or macOS. On Windows, run it in WSL")
+    from vanepilot_tools.sitl.outfit import install, wiring_for
+    from vanepilot_tools.sitl.rehearsal import Rehearsal
+    from vanepilot_tools.sitl.terminal import Terminal
+
+    plan = load_scenario(scenario) if scenario else Scenario(awa=60)
+    hull = load_boat(boat or plan.boat or DEFAULT_BOAT).changed(
+        plan.changes | parse_changes(changes)
+    )
+    wiring = wiring_for(hull, plan, profile)
+    with ExitStack() as stack:
+        folder = disk or Path(stack.enter_context(tempfile.TemporaryDirectory()))
+        board = Rehearsal(hull, plan, wiring, folder, speed)
+        stored = {"wiring.cfg": wiring.overrides()}
+        if not fresh:
+            stored["settings.cfg"] = hull.settings().overrides()
+            stored["calibration.cfg"] = board.boat.calibration()
+            stored |= {"course.cfg": vars(plan.course)} if plan.course else {}
+        said = []
+        if http_port is not None:
+            joining = {"join": "simulated", "join_password": "simulated"} if shared_network else {}
+            stored[wifi.FILE] = wifi.new_credentials() | joining
+            port = board.network.forward(_HTTP, http_port)
+            said.append(f"The cockpit is at http://127.0.0.1:{port}/")
+        install(folder, stored)
+        if shared_network and said:
+            said.append(f"Its password is {decode((folder / wifi.FILE).read_bytes())['password']}")
+        if not (sys.stdin.isatty() or fresh):
+            board.start_as_the_scenario_says()
+        terminal = Terminal(board, own_port=serial)
+        stack.callback(board.unplug)
+        said += [f"Its serial port is {terminal.port_name}"] if serial else []
+        said.append("A virtual board on a simulated boat. Ctrl-C ends it.")
+        terminal.run(board.is_ready.is_set, lambda: _announce(said))
+        if board.ended.is_set():
+            raise UserError(
+                f"the virtual board has stopped: {board.failure or 'MicroPython ended'}"
+            )
+
+
+def _announce(lines: list[str]) -> None:
+    output.say("\n".join(lines))
+    sys.stdout.flush()

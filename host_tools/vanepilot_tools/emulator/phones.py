@@ -1,0 +1,55 @@
+"""Three phones for an emulated board, which has no radio: one in use, one asleep and one flooding.
+
+They stand in for MicroPython's `network` and `socket`, so they show what serving costs in time and
+in memory, and nothing of the radio or of the network stack.
+"""
+
+from vanepilot.board.storage.checked_file import encode
+
+FILES = {"wifi.cfg": encode({"name": "emulated", "password": "emulated"})}
+# Runs at the end of boot.py.
+STAND_INS = """
+import sys, time
+class Anything:
+    AP_IF = AF_INET = SOCK_STREAM = SOCK_DGRAM = SOL_SOCKET = SO_REUSEADDR = 0
+    def ignore(self, *arguments, **named):
+        return self
+    hostname = WLAN = socket = config = active = setsockopt = bind = listen = ignore
+    setblocking = sendto = close = ignore
+    def ifconfig(self):
+        return ["192.168.4.1"]
+    def accept(self):
+        if not joining:
+            raise OSError(11)
+        return joining.pop(), (str(len(joining)), 0)
+class Phone(Anything):
+    def __init__(self, *paths, every_ms=0, reads=True):
+        self.paths, self.every_ms, self.reads = paths, every_ms, reads
+        self.due, self.asked, self.order = time.ticks_ms(), 0, b""
+    def recv(self, most):
+        if self.order:
+            order, self.order = self.order, b""
+            return order
+        if time.ticks_diff(time.ticks_ms(), self.due) < 0:
+            raise OSError(11)
+        self.due, self.asked = time.ticks_add(time.ticks_ms(), self.every_ms), self.asked + 1
+        path = self.paths[self.asked % len(self.paths)]
+        return b"GET " + path + b" HTTP/1.1\\r\\nHost: 192.168.4.1\\r\\n\\r\\n"
+    def send(self, data):
+        if not self.reads:
+            raise OSError(11)
+        return len(data)
+sys.modules["network"] = sys.modules["socket"] = Anything()
+joining = []
+"""
+# Prints how many times a second the phone that is in use had the state, and the least free heap.
+VISIT = """
+import gc
+in_use = Phone(b"/api/state", every_ms=180)
+joining += [in_use, Phone(b"/", reads=False), Phone(b"/api/settings", b"/api/state")]
+nap(2500)
+least = []
+micropython.schedule(lambda _: least.append(gc.collect() or gc.mem_free()), None)
+nap(50)
+print(in_use.asked / 2.55, least[0])
+"""

@@ -1,0 +1,1 @@
+"""The real firmware under MicroPython on this computer, wired to a simulated boat."""

@@ -1,0 +1,54 @@
+"""The simulated boat's own instruments, as the board hears them, and their cut wires."""
+
+from datetime import UTC, datetime, timedelta
+
+from vanepilot.maths import KNOT
+from vanepilot.nmea.encode import bearing, sentence
+from vanepilot_tools.sim.nmea_server import position_fields
+from vanepilot_tools.sim.voyage import TICK
+from vanepilot_tools.sitl.serial_chips import sbus_frame
+from vanepilot_tools.sitl.wired_boat import WiredBoat
+
+_TICKS_EACH_FIX = 20
+_TICKS_EACH_SPEED = 10
+# A wired sensor cannot send such a reading, so these faults unplug it.
+_UNPLUGGING = ("missing", "nan", "wild", "cut")
+_RC_CHANNELS = {"rudder": 1, "sheet": 3, "manual": 5}
+
+
+class Instruments:
+    def __init__(self, boat: WiredBoat) -> None:
+        self._boat = boat
+        self._ticks = 0
+        self._started = datetime.now(UTC)
+
+    def work(self) -> None:
+        boat, wiring = self._boat, self._boat.wiring
+        self._ticks += 1
+        self._unplug()
+        if wiring["nmea.rx"] is not None:
+            port = boat.ports[wiring["nmea.uart"]]
+            port.from_board.clear()
+            port.to_board += self._sentences() if port.board_baud else b""
+        readings = boat.sensors.readings
+        if wiring["rc.rx"] is not None and readings.rc_manual is not None:
+            sticks = (readings.rc_rudder or 0.0, readings.rc_sheet or 0.0, readings.rc_manual or -1)
+            frame = sbus_frame(dict(zip(_RC_CHANNELS.values(), sticks, strict=True)))
+            boat.ports[wiring["rc.uart"]].to_board += frame
+
+    def _sentences(self) -> bytes:
+        readings, said = self._boat.sensors.readings, b""
+        if self._ticks % _TICKS_EACH_SPEED == 0 and readings.boat_speed is not None:
+            said += sentence(f"IIVHW,,T,,M,{readings.boat_speed / KNOT:.2f},N,,K")
+        if self._ticks % _TICKS_EACH_FIX == 1 and readings.lat and readings.lon is not None:
+            now = self._started + timedelta(seconds=self._ticks * TICK)
+            place = position_fields((readings.lat, readings.lon))
+            way = f"{(readings.sog or 0.0) / KNOT:.2f},{bearing(readings.cog or 0.0)}"
+            said += sentence(f"GPRMC,{now:%H%M%S},A,{place},{way},{now:%d%m%y},0.0,E,A")
+        return said
+
+    def _unplug(self) -> None:
+        mounting = self._boat.mounting
+        faults = [fault.rpartition("_") for fault in self._boat.sensors.faults.active]
+        dead = {part for part, _, kind in faults if kind in _UNPLUGGING or part == "imu"}
+        mounting.unplug(dead)

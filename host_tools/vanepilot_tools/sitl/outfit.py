@@ -1,0 +1,61 @@
+"""The wiring and the disk of a board for a simulated boat."""
+
+import shutil
+from pathlib import Path
+from typing import Any
+
+import vanepilot
+from vanepilot.board.storage.checked_file import encode
+from vanepilot.board.wiring import Wiring
+from vanepilot_tools.boatfile import load_profile
+from vanepilot_tools.cockpit.page import files_for_a_board
+from vanepilot_tools.errors import UserError
+from vanepilot_tools.shipped_files import START_UP
+from vanepilot_tools.sim.boat import Boat
+from vanepilot_tools.sim.scenario import Scenario
+
+_PACKAGE = Path(vanepilot.__file__).parent
+_PROFILE = "pico-2-w"
+_GPS = {"nmea.gps": "on", "nmea.baud": 38400}
+# These take the pins of some buttons.
+_ROTOR = {
+    "rotor.output": "pwm_dir", "rotor.pwm": 18, "rotor.dir": 19,
+    "tach.pin": 16, "tach.second_pin": 17,
+}  # fmt: skip
+_RECEIVER = {"rc.uart": 1, "rc.tx": 20, "rc.rx": 21}
+
+
+def wiring_for(boat: Boat, scenario: Scenario, profile: str | None) -> Wiring:
+    """A `profile` as it is, or else a Pico 2 W's, with a GPS and whatever else this boat has."""
+    if profile:
+        return Wiring(load_profile(profile))
+    added: dict[str, Any] = dict(_GPS)
+    added |= _ROTOR if boat.has_rotor else {}
+    added |= _RECEIVER if any(event["rc"] for event in scenario.events) else {}
+    lacking = {
+        ("rig.", "boom."): not boat.has_rig,
+        ("imu.",): boat["sim.imu"] == "off",
+        ("anemometer.",): boat["sim.anemometer"] == "off",
+        ("rudder.",): boat["sim.rudder_sensor"] == "off",
+    }
+    left_out = tuple(part for parts, lacks in lacking.items() if lacks for part in parts)
+    taken = Wiring(added).pins().values()
+    kept = {
+        name: value
+        for name, value in load_profile(_PROFILE).items()
+        if not (name.startswith(left_out) or (name.startswith("panel.") and value in taken))
+    }
+    return Wiring(kept | added)
+
+
+def install(disk: Path, stored: dict[str, dict[str, Any]]) -> None:
+    """The source as written, and each of the `stored` files that the disk does not yet have."""
+    if disk.exists() and any(disk.iterdir()) and not (disk / "wiring.cfg").exists():
+        raise UserError(f"{disk} holds other files than a board's: choose an empty folder")
+    shutil.rmtree(disk / _PACKAGE.name, ignore_errors=True)
+    shutil.copytree(_PACKAGE, disk / _PACKAGE.name, ignore=shutil.ignore_patterns("__pycache__"))
+    files = {name: (START_UP / name).read_bytes() for name in ("boot.py", "main.py")}
+    files |= {name: encode(values) for name, values in stored.items() if not (disk / name).exists()}
+    for name, data in (files | files_for_a_board()).items():
+        (disk / name).parent.mkdir(parents=True, exist_ok=True)
+        (disk / name).write_bytes(data)
