@@ -1,3 +1,5 @@
+import fcntl
+import os
 import subprocess
 import sys
 
@@ -12,28 +14,33 @@ settings.register_profile("repeatable", derandomize=True, deadline=None, databas
 settings.load_profile("repeatable")
 
 
+def _built(factory, name, **options):
+    """It takes some seconds, so pytest's workers share one."""
+    base = factory.getbasetemp()
+    folder = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / name
+    with folder.with_suffix(".lock").open("w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        if not (folder / "main.py").exists():
+            build_firmware(folder, **options)
+    return folder
+
+
 @pytest.fixture(scope="session")
 def compiled(tmp_path_factory):
     """The small build."""
-    folder = tmp_path_factory.mktemp("firmware")
-    build_firmware(folder)
-    return folder
+    return _built(tmp_path_factory, "small")
 
 
 @pytest.fixture(scope="session")
 def with_line_numbers(tmp_path_factory):
     """The small build, as a Pico is given it."""
-    folder = tmp_path_factory.mktemp("firmware")
-    build_firmware(folder, line_numbers=True)
-    return folder
+    return _built(tmp_path_factory, "numbered", line_numbers=True)
 
 
 @pytest.fixture(scope="session")
 def as_written(tmp_path_factory):
     """For a test that reaches inside, by names that the small build changes."""
-    folder = tmp_path_factory.mktemp("firmware")
-    build_firmware(folder, debug=True)
-    return folder
+    return _built(tmp_path_factory, "as_written", debug=True)
 
 
 @pytest.fixture

@@ -55,6 +55,9 @@ def row(name: str, races: list[Race]) -> dict[str, Any]:
         "boat": name,
         "error_ratio": ratio("error"),
         "travel_ratio": ratio("rudder_travel"),
+        "worst_travel_ratio": max(
+            r.ours.rudder_travel / max(r.tuned.rudder_travel, 0.1) for r in races
+        ),
         "in_band_pct": fmean(each.in_band for each in ours),
         "starts": fmean(each.rudder_starts for each in ours),
         "its_starts": fmean(each.rudder_starts for each in theirs),

@@ -150,10 +150,10 @@ def _try(builds: dict[bool, dict[str, bytes]], case: Case) -> dict[str, Any]:
     row: dict[str, Any] = dict.fromkeys(SHOWN) | {"board": case.board, "profile": case.profile}
     row |= {"build": "as written" if case.as_written else "small", "failures": []}
     free_heap = round(1000 * case.free_kb) if case.free_kb else None
-    files = builds[case.as_written]
-    aboard = Aboard(
-        case.image, files, case.profile, free_heap=free_heap, instrument=_WATCH_THE_HEAP
-    )
+    files, instrument = builds[case.as_written], _WATCH_THE_HEAP if free_heap else ""
+    if case.serves_phones:
+        files, instrument = files | phones.FILES, phones.STAND_INS
+    aboard = Aboard(case.image, files, case.profile, free_heap=free_heap, instrument=instrument)
     try:
         _do_the_job(aboard, case, row)
     except UserError as error:
