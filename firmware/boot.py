@@ -45,3 +45,4 @@ def keep_watchdog_fed() -> Timer:
 
 make_safe()
 heartbeat = keep_watchdog_fed()  # main.py hands this timer, and the feeding, to the pilot
+del make_safe, keep_watchdog_fed  # the prompt shares these globals, and would keep them

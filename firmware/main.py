@@ -12,9 +12,12 @@ try:
     board = Board()
     ap = Console(board)
     if board.has_links():
-        from vanepilot.links.hub import start_links
-
-        start_links(board, ap)
+        try:
+            from vanepilot.links.hub import start_links
+        except ImportError:
+            board.note("link", "the small build has none. A Pico 2 W has room for them")
+        else:
+            start_links(board, ap)
     board.start(globals().get("heartbeat"))
     del board
     ap.greet()

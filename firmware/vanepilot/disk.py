@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
 __all__ = ()
 
+_OPEN_FILE = const(290)  # words of 4 bytes, in one piece
 _RETRIES = const(3)
 # Between tries. Ticks run meanwhile, each on a swept heap, so their numbers move to its low end.
 _COLLECTIONS = const(10)
@@ -28,6 +29,14 @@ class Disk:
     def __init__(self) -> None:
         self.users = 0
         self.crowded = False  # the work has found no room, so ticks must wait for it
+        self._room: list[int] | None = None  # a list, since clearing one frees it at once
+
+    def keep_room(self) -> None:
+        """From now on, hold a gap for a file between jobs, so that no tick can split it."""
+        try:
+            self._room = [0] * _OPEN_FILE
+        except MemoryError:
+            self._room = []
 
     def use(self, work: "Callable[..., _Result]", *arguments: object) -> "_Result":
         """Do some work on the disk. It must be safe to do twice.
@@ -42,6 +51,8 @@ class Disk:
         while True:
             self.users = 1
             self.crowded = failures > 0
+            if self._room:
+                self._room.clear()
             try:
                 return work(*arguments)
             except MemoryError:
@@ -49,10 +60,16 @@ class Disk:
                 if failures > _RETRIES:
                     raise
             finally:
+                if self._room is not None:
+                    self.keep_room()
                 self.crowded = False
                 self.users = 0
             for _ in range(_COLLECTIONS):
                 gc.collect()
+
+    def with_room(self, work: "Callable[[], _Result]") -> "_Result":
+        """Work that needs much memory is treated as the disk's is, on a board that has little."""
+        return work() if self._room is None else self.use(work)
 
     def read(self, path: str, start: int, count: int) -> bytes:
         def work() -> bytes:

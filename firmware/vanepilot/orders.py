@@ -31,6 +31,7 @@ class Orders(Views):
         """
         if order not in _PLANNED:
             return lambda: getattr(self, order)(*arguments)
+        self.settings.row_file()  # from any deeper in a Pico's stack, this would starve the ticks
         plan = getattr(borrow("vanepilot.plans"), order)(self._command, self.settings, *arguments)
         begin: Callable[[], Any] = plan.begin
         return begin

@@ -70,7 +70,7 @@ class Table:
     def row(self, name: str) -> "Row":
         row = self._find(name)
         if row is None:
-            raise borrow("vanepilot.checking").unknown(name, self.each_name())
+            raise borrow("vanepilot.spelling").unknown(name, self.each_name())
         default = self.row_file().derived.get(name, row[1]) if self.file else row[1]
         return (name, default, row[2], row[3], row[4])
 
@@ -91,8 +91,7 @@ class Table:
         return self._find(name) is not None
 
     def get(self, name: str) -> "Any":
-        given = self.given
-        return given[name] if name in given else self.default(name)
+        return self[name]
 
     def default(self, name: str) -> "Any":
         """The value that it would have if it had not been set."""
@@ -112,7 +111,8 @@ class Table:
         self.update({name: value})
 
     def __getitem__(self, name: str) -> "Any":
-        return self.get(name)
+        given = self.given
+        return given[name] if name in given else self.default(name)
 
     def __setitem__(self, name: str, value: "Any") -> None:
         self.set(name, value)
@@ -127,14 +127,14 @@ class Table:
 
     def trial(self, values: "dict[str, Any]") -> "Table":
         """A checked copy with these changes. The board's timer may read the original meanwhile."""
-        checked = borrow("vanepilot.checking").checked
-        merged = dict(self.given)
+        checking, merged = None, dict(self.given)
         for name, value in values.items():
             row = self.row(name)
+            checking = checking or borrow("vanepilot.checking")  # once the file is closed
             if value is None:
                 merged.pop(name, None)
             else:
-                merged[name] = checked(row, value)
+                merged[name] = checking.checked(row, value)
         copy = type(self)()
         copy.assume(merged)
         copy.check()

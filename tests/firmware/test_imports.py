@@ -24,7 +24,7 @@ LAYERS = (
     ("safety", "sense"),
     ("estimate",),
     ("settings", "settings_rows", "derived", "signals"),
-    ("table", "rows", "checking", "maths", "memory", "disk", "errand", "constant"),
+    ("table", "rows", "checking", "spelling", "maths", "memory", "disk", "errand", "constant"),
 )
 DEPTH = {part: depth for depth, parts in enumerate(LAYERS) for part in parts}
 TREES = {

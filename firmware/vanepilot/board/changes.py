@@ -1,11 +1,11 @@
-"""Which changes the board allows, and saving them."""
+"""Which changes the board allows."""
 
 import sys
 
 from vanepilot.board.installation import Installation
 from vanepilot.board.storage.recorder import load_level
 from vanepilot.constant import const
-from vanepilot.memory import borrow, require_room, unload
+from vanepilot.memory import require_room, unload
 from vanepilot.modes import STANDBY, Refused
 from vanepilot.table import Table
 
@@ -46,24 +46,3 @@ def _make_ready(settings: Table, proposed: Table) -> None:
     except MemoryError:
         unload(loaded)
         raise Refused("there is not enough memory for " + (", ".join(names) or "that"))
-
-
-def save(board: Installation) -> None:
-    if board.stores["wiring"].unsaved():
-        model = borrow("vanepilot.board.models").this_model()
-        problems = borrow("vanepilot.board.wiring.pin_rules").problems(board.next_wiring, model)
-        if problems:
-            raise Refused("nothing was saved, because " + "; ".join(problems))
-    # A damaged file is replaced only by values that the owner has put back, never by defaults.
-    for name, store in board.stores.items():
-        if store.unsaved():
-            write(board, name)
-
-
-def write(board: Installation, name: str, only: tuple[str, ...] | None = None) -> None:
-    store = board.stores[name]
-    untrusted = name == "settings" and store.damage
-    board.storing(lambda: store.save(only))
-    board.status.alarms.clear(name + "_damaged")
-    if untrusted:
-        board.take_up()  # the motors may be given their directions again

@@ -61,7 +61,7 @@ class Host:
             if name in table:
                 return table
         names = (known for table in self.tables for known in table.each_name())
-        raise borrow("vanepilot.checking").unknown(name, names)
+        raise borrow("vanepilot.spelling").unknown(name, names)
 
     def change(self, values: "dict[str, Any]") -> None:
         """Change all of these values or, if one is bad, none."""

@@ -27,7 +27,9 @@ _WATCHDOG_MS = const(1500)
 # Garbage is collected just after the motors are set, and before the heap can fill in mid-tick.
 _TICKS_GARBAGE = const(7000)  # bytes at most, with a busy NMEA bus
 # A tick runs on top of whatever the prompt is doing, and needs 3.5 kB of a Pico's 8 kB of stack.
+# MicroPython notices an overflow too late, after it has written over the top of the heap.
 _DEEPEST_ON_A_PICO = const(4400)
+_DEEPER_TO_STOP = const(1200)  # bytes more, since stopping the motors needs less than a tick
 _SHORT_TICK_MS = const(22)
 _LONG_TICK_MS = const(35)
 _KEPT_WHOLE = const(16_000)  # bytes, for the prompt
@@ -97,8 +99,10 @@ class Board(BoardOrders):
         if self.deepest_stack and micropython.stack_use() > self.deepest_stack:
             self._postpone(elapsed)
             return
-        if DISK.crowded or (DISK.users and self.cramped):
+        changing = self.pilot.revision != self.pilot.settings.revision
+        if DISK.crowded or (DISK.users and (self.cramped or changing)):
             # A tick now would scatter small objects over the heap, and a file needs a large gap.
+            # To take up new settings, it would also need more of the stack than is left.
             self._wait(elapsed)
             return
         self._last_tick = now
@@ -135,10 +139,8 @@ class Board(BoardOrders):
 
     def _postpone(self, waited_ms: int) -> None:
         """Try again at the next chance."""
-        try:
+        if micropython.stack_use() < (self.deepest_stack or 0) + _DEEPER_TO_STOP:
             self._wait(waited_ms)
-        except RuntimeError:  # the stack has no room even to stop the motors
-            pass
         if not self._postponed:
             self._postponed = True
             micropython.schedule(self._try_again, None)

@@ -112,7 +112,7 @@ class BoardOrders(Installation):
         return [name for store in self.stores.values() for name in store.unsaved()]
 
     def save(self) -> str:
-        borrow("vanepilot.board.changes").save(self)
+        borrow("vanepilot.board.saving").save(self)
         self.keep_what_is_learnt()
         return "on the board"
 

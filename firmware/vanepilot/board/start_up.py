@@ -10,6 +10,7 @@ from vanepilot.board.storage.resume import Resume
 from vanepilot.board.storage.store import Store
 from vanepilot.board.wiring import Wiring
 from vanepilot.constant import const
+from vanepilot.disk import DISK
 from vanepilot.memory import borrow, free_bytes, require_room, unload
 from vanepilot.pilot import Pilot
 from vanepilot.settings import Settings
@@ -98,6 +99,8 @@ def _install_whole(stored: Stored, adopt: "Callable[[Parts], None]") -> None:
         store.pack()
     if parts.wiring.given:
         parts.wiring.share(stored.wiring)
+    if parts.cramped:
+        DISK.keep_room()
     require_room()
 
 

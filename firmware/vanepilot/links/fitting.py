@@ -10,7 +10,7 @@ from vanepilot.memory import free_bytes, load, unload
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from vanepilot.links.hub import Link
+    from vanepilot.links.link import Link
 
 _WIFI_FILE = const("wifi.cfg")
 _ROOM_FOR_WIFI = const(110_000)  # bytes: its code, its buffers, and room for their garbage

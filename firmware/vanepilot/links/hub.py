@@ -12,12 +12,7 @@ from vanepilot.memory import borrow
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from typing import Protocol
-
-    class Link(Protocol):
-        def work(self) -> bool:
-            """Do one short piece of work, and never wait. Returns whether more is waiting."""
-
+    from vanepilot.links.link import Link
 
 __all__ = ("start_links",)
 

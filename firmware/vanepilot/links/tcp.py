@@ -8,7 +8,7 @@ Source: MicroPython's extmod/modlwip.c and extmod/lwip-include/lwipopts_common.h
 """
 
 import errno
-import socket
+import socket  # type: ignore[import-not-found]  # a board with no radio has none
 import sys
 from time import ticks_diff, ticks_ms
 
@@ -18,7 +18,7 @@ TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from vanepilot.links.hub import Link
+    from vanepilot.links.link import Link
 
     Service = Callable[["Connection"], Link]
 

@@ -6,7 +6,7 @@ Sources: MicroPython's extmod/network_cyw43.c and ports/esp32/network_wlan.c.
 import sys
 from time import ticks_diff, ticks_ms
 
-import network
+import network  # type: ignore[import-not-found]  # a board with no radio has none
 
 from vanepilot.board.loop import Board
 from vanepilot.constant import const

@@ -17,6 +17,8 @@ from vanepilot_tools.errors import UserError
 from vanepilot_tools.shipped_files import START_UP
 
 _PACKAGE = Path(vanepilot.__file__).parent
+# No board that needs the small build has the memory to serve a phone.
+_NOT_IN_THE_SMALL_BUILD = "vanepilot/links/"
 
 
 def build_firmware(
@@ -34,11 +36,11 @@ def build_firmware(
     sources = tuple(
         (name, found[name].read_text(encoding="utf-8"))
         for name in sorted(found)
-        if name.endswith(".py")
+        if name.endswith(".py") and (debug or not name.startswith(_NOT_IN_THE_SMALL_BUILD))
     )
     files = dict(_compiled(sources, debug, line_numbers))
     files |= {name: path.read_bytes() for name, path in found.items() if "/tables/" in name}
-    files |= files_for_a_board()
+    files |= files_for_a_board() if debug else {}
     # MicroPython runs these two only as source.
     files |= {name: (START_UP / name).read_bytes() for name in ("boot.py", "main.py")}
     shutil.rmtree(stale, ignore_errors=True)
@@ -56,7 +58,7 @@ def _compiled(
     if as_written:
         return dict(_for_the_board(path, text) for path, text in sources)
     main = (START_UP / "main.py").read_text(encoding="utf-8")
-    entries = re.findall(r"from (vanepilot\S*) import", main)
+    entries = re.findall(r"from (vanepilot\.board\S*) import", main)
     built, staying = small_build(dict(sources), entries, line_numbers)
     # A board already holds the name of each .mpy file, so tracebacks can have that for nothing.
     options = () if line_numbers else ("-O3",)

@@ -58,6 +58,11 @@ def note(_):
     least[2] = False
 watched = tuple(map(weighed, (print, open, __import__)))
 """
+# An emulator's memory starts as zeros. An RP2040's stack has 8 kB, from this address up.
+_UNTOUCHED_STACK = """
+import machine
+print(next(n for n in range(0, 8192, 4) if machine.mem32[0x20040000 + n]))
+"""
 _START_WATCHING = "builtins.print, builtins.open, builtins.__import__ = watched"
 _ORDERS = ("ap.status()", "ap.set('rig.aoa', %d)", "ap.save()", "ap.flush_log()")
 _READ_BACK = """
@@ -134,6 +139,10 @@ def _do_the_job(aboard: Aboard, case: Case, row: dict[str, Any]) -> None:
             fail(f"only {row['spare_kb']:.1f} kB were left at the worst moment")
     elif row["late_ticks"] or row["step_mean_ms"] >= LONGEST_STEP_MS:
         fail(f"a tick was late, or Pilot.step averages over {LONGEST_STEP_MS:g} ms")
+    if case.image in (PICO, PICO_W) and not case.free_kb:
+        row["stack_left_bytes"] = int(pico.execute(_UNTOUCHED_STACK))
+        if not row["stack_left_bytes"]:
+            fail("the stack overflowed")
     if pico.execute(_READ_BACK) != "True True":
         fail("the setting or the log is not on the disk")
 

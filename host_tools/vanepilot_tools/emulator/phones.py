@@ -49,7 +49,9 @@ in_use = Phone(b"/api/state", every_ms=180)
 joining += [in_use, Phone(b"/", reads=False), Phone(b"/api/settings", b"/api/state")]
 nap(2500)
 least = []
+updates = in_use.asked / 2.5
 micropython.schedule(lambda _: least.append(gc.collect() or gc.mem_free()), None)
-nap(50)
-print(in_use.asked / 2.55, least[0])
+while not least:
+    nap(50)
+print(updates, least[0])
 """

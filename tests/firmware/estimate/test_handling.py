@@ -71,10 +71,10 @@ def test_a_lively_boat_that_is_slow_to_answer_stops_weaving(imu):
 
 
 def test_a_wild_weave_is_put_down_to_a_wrong_lag_and_not_to_the_sea():
-    bench = Bench({"boat.length": 4, "helm.rate": 2}, awa=70, turning=3, inertia=4)
-    bench.pilot.engage(120)
+    bench = Bench({"boat.length": 4, "helm.rate": 1.5}, awa=70, turning=3, inertia=5)
+    bench.pilot.engage(130)
     bench.run(40)
-    assert bench.pilot.handling.inertia > 1.75
+    assert bench.pilot.handling.inertia > 3
 
 
 def test_a_swing_that_goes_on_whatever_the_rudder_does_is_still_checked():

@@ -37,7 +37,7 @@ def test_flashing_again_mends_the_files_and_keeps_the_settings(power_up, vanepil
     assert (board.disk / "vanepilot/maths.mpy").read_bytes() == (
         as_written / "vanepilot/maths.mpy"
     ).read_bytes()
-    assert kept == {path: path.read_bytes() for path in board.disk.glob("*.cfg")}
+    assert kept and kept == {path: path.read_bytes() for path in kept}
 
 
 def test_the_small_build_goes_where_the_source_does_not_fit_or_where_it_is_asked_for(

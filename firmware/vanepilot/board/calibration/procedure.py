@@ -57,7 +57,7 @@ def _keep(guide: "Guide", part: str) -> None:
     guide.check_standby()
     board.pilot.settings.trial(guide.measured)
     board.calibration.update(guide.found)
-    write = borrow("vanepilot.board.changes").write
+    write = borrow("vanepilot.board.saving").write
     # The settings go first: a power cut between the two then leaves the part uncalibrated.
     if guide.measured:
         board.pilot.settings.update(guide.measured)

@@ -7,6 +7,7 @@ from vanepilot import __version__
 from vanepilot.board.host import Host
 from vanepilot.board.plainly import Plainly
 from vanepilot.constant import const
+from vanepilot.disk import DISK
 from vanepilot.memory import borrow, keep_if_room
 from vanepilot.modes import Refused
 
@@ -46,6 +47,9 @@ class Console:
 
     def state(self) -> "dict[str, Any]":
         """Everything that `status` shows and more, for a program."""
+        return DISK.with_room(self._state)
+
+    def _state(self) -> "dict[str, Any]":
         station = self.station
         # These load code and read tables, so they come first, while there is most room.
         found: dict[str, Any] = {

@@ -12,7 +12,7 @@ def watch(station: Host, names: tuple[str, ...], every: float, count: int | None
     known = status.report("values")
     for name in names:
         if name not in known:
-            guess = borrow("vanepilot.checking").nearest(str(name), known)
+            guess = borrow("vanepilot.spelling").nearest(str(name), known)
             raise ValueError("nothing is called %r: did you mean %s?" % (name, guess))
     names = names or _WATCHED
     lines = 0

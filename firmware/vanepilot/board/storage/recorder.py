@@ -26,7 +26,7 @@ _SECOND = const(20)  # ticks
 _MINUTE = const(1200)
 _FAST_RECORDS = const(200)
 _SLOW_RECORDS = const(45)
-_FEW_SLOW_RECORDS = const(30)  # on a board that is short of memory, which keeps no fast ones
+_FEW_SLOW_RECORDS = const(20)  # on a board that is short of memory, which keeps no fast ones
 _SPARE_RECORDS = const(9)  # for a write that has to wait
 _MOST_EVENTS = const(8)
 # In a squall the power is this far under what it has been, which is forgotten in _USUAL s.

@@ -5,7 +5,6 @@ Either the built code does what the source does, or the build stops and names th
 
 import ast
 import json
-import keyword
 import re
 from collections import Counter, defaultdict
 from typing import NamedTuple
@@ -71,6 +70,9 @@ def small_build(texts: dict[str, str], entries: list[str], line_numbers: bool = 
 
 def _commonest_first(text: str) -> str:
     """A line that does nothing. The first 128 names in a module take one byte to use, not two."""
-    uses = Counter(re.findall(r"(?<=[. (])[a-z_]\w*", text))
-    common = [name for name, _ in uses.most_common() if not keyword.iskeyword(name)]
+    nodes = list(ast.walk(ast.parse(text)))
+    # A board keeps every name in this line, so it has only those that the board would keep anyway.
+    names = [node.attr for node in nodes if isinstance(node, ast.Attribute)]
+    names += [n.id for n in nodes if isinstance(n, ast.Name) and re.fullmatch("_[0-9a-f]+", n.id)]
+    common = [name for name, _ in Counter(names).most_common()]
     return "lambda _: " + ".".join(["_", *common[:_ONE_BYTE_NAMES]])

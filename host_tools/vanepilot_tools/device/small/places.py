@@ -13,7 +13,7 @@ from vanepilot_tools.device.small.source import MOVED, PACKAGE, Source
 
 # These take a module's name, and are in vanepilot.memory. The first two may let it go again.
 LOADERS = ("borrow", "keep_if_room", "load")
-INNER = "inner"  # the package's folder for the modules that are moved, which goes on sys.path
+INNER = "m"  # the folder for moved modules. It is short, since a board keeps each one's path
 
 
 def _named_whole(sources: dict[str, Source]) -> tuple[dict[str, str], tuple[str, ...]]:
