@@ -15,7 +15,7 @@ try:
         try:
             from vanepilot.links.hub import start_links
         except ImportError:
-            board.note("link", "the small build has none. A Pico 2 W has room for them")
+            board.note("link", "the small build cannot serve a phone. Flash without --small")
         else:
             start_links(board, ap)
     board.start(globals().get("heartbeat"))

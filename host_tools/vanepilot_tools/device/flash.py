@@ -120,8 +120,8 @@ def flash(link: Link, wiring: Values | None, progress: Progress, small: bool = F
     cramped = not fits_as_written(board.heap_bytes, has_gps)
     files = _built(small or cramped, board.heap_bytes)
     _check_board(board, files["vanepilot/pilot.mpy"][1], wiring)
-    credentials = wifi.on_board(link)
-    if credentials is None:  # a Pico W's disk is small
+    credentials = None if small else wifi.on_board(link)
+    if credentials is None:  # the page would only take the log's room
         files = {name: data for name, data in files.items() if "/page/" not in name}
     if cramped:
         chosen = f"the small build, because {board.heap_bytes // 1000} kB of heap is too little"

@@ -18,9 +18,15 @@ def aboard(power_up, as_written):
     return lambda firmware=as_written, **options: with_wifi(power_up, firmware, **options)
 
 
-@pytest.mark.parametrize("build", ["as_written", "compiled"])
-def test_it_makes_its_own_network_and_serves_the_page_and_orders(aboard, request, build):
-    board = aboard(request.getfixturevalue(build))
+def test_the_small_build_says_that_it_serves_no_phone_and_still_sails(aboard, compiled):
+    board = aboard(compiled)
+    board.type("ap.engage()")
+    state = board.state()
+    assert state["mode"] == "engaged" and "small build" in state["notes"]["link"]
+
+
+def test_it_makes_its_own_network_and_serves_the_page_and_orders(aboard):
+    board = aboard()
     radio, phone = board.network.radio, Phone(board)
     assert (radio["ssid"], radio["key"], radio["own network"]) == (*WIFI.values(), True)
     packed = [

@@ -8,6 +8,7 @@ import threading
 
 import pytest
 
+from vanepilot.board.storage.checked_file import decode
 from vanepilot_tools.device.flash import fits_as_written
 from vanepilot_tools.device.link import Link
 from vanepilot_tools.sim.boat import PRESETS, load_boat
@@ -38,6 +39,14 @@ def test_flashing_again_mends_the_files_and_keeps_the_settings(power_up, vanepil
         as_written / "vanepilot/maths.mpy"
     ).read_bytes()
     assert kept and kept == {path: path.read_bytes() for path in kept}
+
+    first = decode((board.disk / "wifi.cfg").read_bytes())
+    assert first["password"] in said and first["password"] in vanepilot(
+        "wifi", "--port", board.port
+    )
+    said = vanepilot("wifi", "--new-password", "--port", board.port)
+    second = decode((board.disk / "wifi.cfg").read_bytes())
+    assert second["name"] == first["name"] and first["password"] != second["password"] in said
 
 
 def test_the_small_build_goes_where_the_source_does_not_fit_or_where_it_is_asked_for(
