@@ -16,8 +16,11 @@ sim: .venv/run ## Sail a simulated boat and write a report; ARGS="--boat robot" 
 cockpit: .venv/run ## Sail a simulated boat live, in the browser
 	$(BIN)/vanepilot cockpit $(ARGS)
 
+# One more than there are cores, since many tests wait on a browser or a virtual board.
+WORKERS ?= $(shell $(PYTHON) -c "import os; print(os.cpu_count() + 1)")
+
 test: .venv/dev ## Run the tests
-	$(BIN)/pytest -n auto --dist worksteal $(ARGS)
+	$(BIN)/pytest -n $(WORKERS) --dist worksteal $(ARGS)
 
 firmware: .venv/run ## Precompile the board's whole file system into build/firmware/
 	$(BIN)/vanepilot build build/firmware

@@ -16,6 +16,7 @@ __all__ = ()
 _ON_A_BOARD = sys.implementation.name == "micropython"
 _LEAST_ROOM = const(6000)  # bytes, for a tick's garbage
 _ROOM_TO_KEEP = const(30_000)  # with less than this, code that is wanted often is still let go
+_HELD: list[str] = []
 
 
 def free_bytes() -> int:
@@ -52,9 +53,15 @@ def load(name: str) -> "Any":
 def borrow(name: str) -> "Any":
     """Import a module that is needed only for a moment, so that its memory comes back after."""
     module = load(name)
-    if _ON_A_BOARD:
+    if _ON_A_BOARD and name not in _HELD:
         _forget(name)
     return module
+
+
+def hold(name: str) -> None:
+    """Load a module for good, so that to borrow it takes no time."""
+    load(name)
+    _HELD.append(name)
 
 
 def keep_if_room(name: str) -> "Any":

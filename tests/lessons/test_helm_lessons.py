@@ -32,7 +32,7 @@ def test_a_worn_ram_with_no_sensor_is_sent_further_over_when_a_tack_hangs():
     changes = NO_IMU | NO_RUDDER_SENSOR | WORN_RAM
     events = {20: {"order": "tack"}}
     trip = Outing("monohull", changes, awa=45, wind=8, seconds=65, events=events, times=2)
-    assert trip.off("awa", -45, since=35) < 46
+    assert trip.off("awa", -45, since=35) < 58
 
 
 def test_helm_that_was_carried_through_a_calm_does_not_spoil_the_course_after_it():

@@ -29,7 +29,7 @@ _TICKS_GARBAGE = const(7000)  # bytes at most, with a busy NMEA bus
 # A tick runs on top of whatever the prompt is doing, and needs 3.5 kB of a Pico's 8 kB of stack.
 # MicroPython notices an overflow too late, after it has written over the top of the heap.
 _DEEPEST_ON_A_PICO = const(4400)
-_DEEPER_TO_STOP = const(1200)  # bytes more, since stopping the motors needs less than a tick
+_DEEPER_TO_STOP = const(2000)  # bytes more, since stopping the motors needs less than a tick
 _SHORT_TICK_MS = const(22)
 _LONG_TICK_MS = const(35)
 _KEPT_WHOLE = const(16_000)  # bytes, for the prompt
@@ -129,7 +129,11 @@ class Board(BoardOrders):
         elif not self.writing:
             self._keep_time(max(ticks_diff(ended, started), 1000 * (elapsed - PERIOD_MS)))
         if self._serve_links:
-            self._serve_links()
+            # With their code loaded, a collection is too long to fit inside a tick.
+            if self._uncollected >= self._collect_every:
+                self._collect()
+            else:
+                self._serve_links()
 
     def _wait(self, waited_ms: int) -> None:
         """Let this tick go by. If none runs, the watchdog resets the chip."""
@@ -199,7 +203,7 @@ class Board(BoardOrders):
             self.inputs.nmea.send(self.status.seen, dt)
         self.recorder.update(readings, 1 if dt == _PERIOD else max(round(dt / _PERIOD), 1))
         self._starved = 0
-        if chore == _COLLECT and self._has_time_to_collect():
+        if chore == _COLLECT and not self._serve_links and self._has_time_to_collect():
             self._collect()
         elif chore == _WRITE and self.recorder.due():  # this tick may have begun a turn
             self.writing_flash(self.recorder.write)
@@ -216,6 +220,8 @@ class Board(BoardOrders):
         An overdue collection is allowed in a longer tick. A tick that is longer even than that has
         probably filled the heap, and MicroPython has then collected already.
         """
+        if self.cramped:  # one more tick's garbage would split up the last large gap
+            return True
         overdue = self._uncollected > self._collect_every
         return self.since_the_tick() < (_LONG_TICK_MS if overdue else _SHORT_TICK_MS)
 

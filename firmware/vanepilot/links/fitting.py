@@ -6,7 +6,7 @@ from vanepilot.board.console import Console
 from vanepilot.board.loop import Board
 from vanepilot.board.storage.checked_file import exists, read
 from vanepilot.constant import const
-from vanepilot.memory import free_bytes, load, unload
+from vanepilot.memory import free_bytes, hold, load, unload
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -26,10 +26,22 @@ def fit(board: Board, console: Console) -> "list[Link]":
             unload(loaded)
             advice = "Set it up again with: vanepilot wifi --new-password"
             board.note("wifi", "it has not started (%s). %s" % (error, advice))
-    if links and "gps" in board.inputs.sources:
-        # An import cannot give way to the tick, so an order by a link must find this loaded.
-        load("vanepilot.guidance.passage")
+    if links:
+        _load_ahead("gps" in board.inputs.sources)
     return links
+
+
+def _load_ahead(has_a_gps: bool) -> None:
+    """An import cannot give way to the tick, so what a phone asks for under way is loaded now."""
+    hold("vanepilot.telemetry")
+    hold("vanepilot.board.notices")
+    hold("vanepilot.checking")
+    hold("vanepilot.board.changes")
+    if has_a_gps:
+        hold("vanepilot.plans")
+        hold("vanepilot.guidance.passage")
+        hold("vanepilot.guidance.picture")
+        hold("vanepilot.board.console.courses")
 
 
 def _wifi(board: Board, console: Console) -> "list[Link]":

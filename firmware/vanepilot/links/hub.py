@@ -1,5 +1,7 @@
 """Starts the links that this board has, and gives them the time that each tick leaves over."""
 
+from time import ticks_add, ticks_diff, ticks_ms
+
 import micropython
 
 from vanepilot.board.console import Console
@@ -18,8 +20,8 @@ __all__ = ("start_links",)
 
 # Milliseconds after a tick began. Until the first, every link has one turn. Until the second, the
 # busy ones have more. The rest of the time is the prompt's.
-_ONE_TURN_UNTIL = const(42)
-_MORE_TURNS_UNTIL = const(30)
+_ONE_TURN_UNTIL = const(44)
+_MORE_TURNS_UNTIL = const(40)
 _MOST_TURNS = const(8)
 _GARBAGE = const(9000)  # bytes after each tick, on average, with the links as busy as they may be
 _DEEPEST_PROMPT = const(2500)  # bytes of a Pico's stack. Any deeper, and an order might not fit
@@ -38,8 +40,10 @@ class Hub:
         ERRAND.run_with(self._tick_if_due)
         try:
             busy, until = self._links, _ONE_TURN_UNTIL
+            # Ticks that run meanwhile bring no more time, or the prompt would never have any.
+            began = ticks_add(ticks_ms(), -board.since_the_tick())
             for _ in range(_MOST_TURNS):
-                if not busy or board.since_the_tick() > until:
+                if not busy or ticks_diff(ticks_ms(), began) > until:
                     break
                 busy = [link for link in busy if self._work(link)]
                 until = _MORE_TURNS_UNTIL

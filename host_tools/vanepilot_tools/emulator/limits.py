@@ -117,8 +117,8 @@ def _do_the_job(aboard: Aboard, case: Case, row: dict[str, Any]) -> None:
         row["navigation"] = _sail_a_course(pico)
     row["step_mean_ms"] = float(pico.execute(_TIME_THE_STEP))
     if case.serves_phones:
-        updates, free = map(float, pico.execute(phones.VISIT).split())
-        row["phones"] = {"updates_a_second": updates, "spare_kb": free / 1000}
+        alone, flooded, free = map(float, pico.execute(phones.VISIT).split())
+        row["phones"] = {"updates_a_second": [alone, flooded], "spare_kb": free / 1000}
         if free < 1000 * LEAST_LEFT_WITH_PHONES_KB:
             fail(f"only {free / 1000:.0f} kB were left with three phones")
     for order in _ORDERS:

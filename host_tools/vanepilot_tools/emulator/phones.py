@@ -42,16 +42,20 @@ class Phone(Anything):
 sys.modules["network"] = sys.modules["socket"] = Anything()
 joining = []
 """
-# Prints how many times a second the phone that is in use had the state, and the least free heap.
+# Prints the updates a second of the phone in use, alone and with the others, and the free heap.
 VISIT = """
 import gc
 in_use = Phone(b"/api/state", every_ms=180)
-joining += [in_use, Phone(b"/", reads=False), Phone(b"/api/settings", b"/api/state")]
-nap(2500)
-least = []
-updates = in_use.asked / 2.5
+joining.append(in_use)
+def rate():
+    asked, began = in_use.asked, time.ticks_ms()
+    nap(2000)
+    return 1000 * (in_use.asked - asked) / time.ticks_diff(time.ticks_ms(), began)
+alone = rate()
+joining += [Phone(b"/", reads=False), Phone(b"/api/settings", b"/api/state")]
+flooded, least = rate(), []
 micropython.schedule(lambda _: least.append(gc.collect() or gc.mem_free()), None)
 while not least:
     nap(50)
-print(updates, least[0])
+print(alone, flooded, least[0])
 """

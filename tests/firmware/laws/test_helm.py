@@ -107,7 +107,7 @@ def test_however_long_she_has_been_feathered_in_a_sea_the_dead_band_stays_narrow
 def test_a_stroke_stops_short_and_less_so_if_the_rudder_is_only_reckoned(reckoned, left):
     strokes, gap = Strokes(), 6.0
     strokes.configure(5.0, 2.0)
-    strokes.adapt(0.3, 0.0, float(reckoned), 0.2)
+    strokes.adapt(0.3, float(reckoned), 0.2)
     while drive := strokes.sparing(gap, 0.01):
         gap -= 5.0 * drive * 0.01
     assert gap == pytest.approx(left * 2.0, abs=0.02)

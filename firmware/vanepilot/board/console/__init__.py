@@ -41,9 +41,12 @@ class Console:
             borrow("vanepilot.board.console.help").explain(self.station, name)
 
     def status(self) -> None:
-        state = self.state()
-        for line in borrow("vanepilot.board.console.status").status_lines(state):
+        for line in DISK.with_room(self._status_lines):
             print(line)
+
+    def _status_lines(self) -> "Any":
+        state = self._state()
+        return borrow("vanepilot.board.console.status").status_lines(state)
 
     def state(self) -> "dict[str, Any]":
         """Everything that `status` shows and more, for a program."""

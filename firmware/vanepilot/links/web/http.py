@@ -99,7 +99,9 @@ class Session:
             self._unsent = memoryview(piece or b"")
             self._rest = None if piece is None else self._rest
         elif not self._unsent:
-            return self._end() if self._last else self._listen()
+            busy = self._end() if self._last else self._listen()
+            if not self._unsent:
+                return busy
         sent = connection.send(self._unsent, bulky=bool(self._rest)) if self._unsent else 0
         self._unsent = self._unsent[sent:]
         return sent > 0 or not self._unsent

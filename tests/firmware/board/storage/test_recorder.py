@@ -18,21 +18,21 @@ def test_what_led_to_an_alarm_is_kept_at_full_rate(power_up, vanepilot, tmp_path
     board = power_up(sea={}, settings={"log.level": level})
     board.type("ap.engage(60)")
     board.cast_off()
-    board.run(100)
+    board.run(seconds + 20)
     board.boat.mounting.chips["imu"].present = False
     board.run(130)
     vanepilot("log", "pull", "day.vplog", "--port", board.port)
     assert board.state()["mode"] == "engaged"
 
     summary = json.loads(vanepilot("log", "day.vplog", "--json"))
-    assert summary["samples"] == pytest.approx(230, abs=2)
+    assert summary["samples"] == pytest.approx(seconds + 150, abs=2)
     assert summary["median_abs_awa_deg"] == pytest.approx(60, abs=2)
     alarm = summary["events"][0]
     assert "imu" in alarm["text"] and summary["skipped"] == {}
     times = [sample.time for sample in open_log(tmp_path / "day.vplog", full_rate=True)]
     before = [time for time in times if -0.01 < alarm["time_s"] - time < seconds]
     assert len(before) >= 20 * seconds - 1
-    assert times == sorted(times) and len(times) < 230 * 20
+    assert times == sorted(times) and len(times) < (seconds + 150) * 20
     assert json.loads(vanepilot("replay", "day.vplog", "--json", "--set", "rig.aoa=20"))["demands"][
         1
     ]["rms_change"] == pytest.approx(6, abs=0.5)
