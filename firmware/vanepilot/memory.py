@@ -6,6 +6,7 @@ import sys
 
 from vanepilot.constant import const
 from vanepilot.disk import DISK
+from vanepilot.errand import ERRAND
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -16,7 +17,6 @@ __all__ = ()
 _ON_A_BOARD = sys.implementation.name == "micropython"
 _LEAST_ROOM = const(6000)  # bytes, for a tick's garbage
 _ROOM_TO_KEEP = const(30_000)  # with less than this, code that is wanted often is still let go
-_HELD: list[str] = []
 
 
 def free_bytes() -> int:
@@ -53,15 +53,9 @@ def load(name: str) -> "Any":
 def borrow(name: str) -> "Any":
     """Import a module that is needed only for a moment, so that its memory comes back after."""
     module = load(name)
-    if _ON_A_BOARD and name not in _HELD:
+    if _ON_A_BOARD and not ERRAND.tick:  # in an errand, to load it again would delay a tick
         _forget(name)
     return module
-
-
-def hold(name: str) -> None:
-    """Load a module for good, so that to borrow it takes no time."""
-    load(name)
-    _HELD.append(name)
 
 
 def keep_if_room(name: str) -> "Any":

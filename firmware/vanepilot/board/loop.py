@@ -29,7 +29,7 @@ _TICKS_GARBAGE = const(7000)  # bytes at most, with a busy NMEA bus
 # A tick runs on top of whatever the prompt is doing, and needs 3.5 kB of a Pico's 8 kB of stack.
 # MicroPython notices an overflow too late, after it has written over the top of the heap.
 _DEEPEST_ON_A_PICO = const(4400)
-_DEEPER_TO_STOP = const(2000)  # bytes more, since stopping the motors needs less than a tick
+_DEEPER_TO_STOP = const(1200)  # bytes more, since stopping the motors needs less than a tick
 _SHORT_TICK_MS = const(22)
 _LONG_TICK_MS = const(35)
 _KEPT_WHOLE = const(16_000)  # bytes, for the prompt

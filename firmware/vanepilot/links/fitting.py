@@ -6,7 +6,7 @@ from vanepilot.board.console import Console
 from vanepilot.board.loop import Board
 from vanepilot.board.storage.checked_file import exists, read
 from vanepilot.constant import const
-from vanepilot.memory import free_bytes, hold, load, unload
+from vanepilot.memory import free_bytes, load, unload
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -33,15 +33,15 @@ def fit(board: Board, console: Console) -> "list[Link]":
 
 def _load_ahead(has_a_gps: bool) -> None:
     """An import cannot give way to the tick, so what a phone asks for under way is loaded now."""
-    hold("vanepilot.telemetry")
-    hold("vanepilot.board.notices")
-    hold("vanepilot.checking")
-    hold("vanepilot.board.changes")
+    load("vanepilot.telemetry")
+    load("vanepilot.board.notices")
+    load("vanepilot.checking")
+    load("vanepilot.board.changes")
     if has_a_gps:
-        hold("vanepilot.plans")
-        hold("vanepilot.guidance.passage")
-        hold("vanepilot.guidance.picture")
-        hold("vanepilot.board.console.courses")
+        load("vanepilot.plans")
+        load("vanepilot.guidance.passage")
+        load("vanepilot.guidance.picture")
+        load("vanepilot.board.console.courses")
 
 
 def _wifi(board: Board, console: Console) -> "list[Link]":

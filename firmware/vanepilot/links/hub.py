@@ -22,6 +22,7 @@ __all__ = ("start_links",)
 # busy ones have more. The rest of the time is the prompt's.
 _ONE_TURN_UNTIL = const(44)
 _MORE_TURNS_UNTIL = const(40)
+_LEAST_REST = const(2)
 _MOST_TURNS = const(8)
 _GARBAGE = const(9000)  # bytes after each tick, on average, with the links as busy as they may be
 _DEEPEST_PROMPT = const(2500)  # bytes of a Pico's stack. Any deeper, and an order might not fit
@@ -31,17 +32,20 @@ class Hub:
     def __init__(self, board: Board, links: "list[Link]") -> None:
         self._board = board
         self._links = links
+        self._ended = ticks_ms()
 
     def serve(self) -> None:
         board = self._board
         deep = board.deepest_stack and micropython.stack_use() > _DEEPEST_PROMPT
         if deep or ERRAND.tick or DISK.users or board.writing:
             return
+        # Ticks that run meanwhile bring no more time, or the prompt would never have any.
+        began = ticks_add(ticks_ms(), -board.since_the_tick())
+        if 0 <= ticks_diff(began, self._ended) < _LEAST_REST:  # calls from the timer have queued up
+            return
         ERRAND.run_with(self._tick_if_due)
         try:
             busy, until = self._links, _ONE_TURN_UNTIL
-            # Ticks that run meanwhile bring no more time, or the prompt would never have any.
-            began = ticks_add(ticks_ms(), -board.since_the_tick())
             for _ in range(_MOST_TURNS):
                 if not busy or ticks_diff(ticks_ms(), began) > until:
                     break
@@ -49,6 +53,7 @@ class Hub:
                 until = _MORE_TURNS_UNTIL
         finally:
             ERRAND.run_with(None)
+            self._ended = ticks_ms()
 
     def _work(self, link: "Link") -> bool:
         self._tick_if_due()

@@ -143,6 +143,8 @@ def _do_the_job(aboard: Aboard, case: Case, row: dict[str, Any]) -> None:
         row["stack_left_bytes"] = int(pico.execute(_UNTOUCHED_STACK))
         if not row["stack_left_bytes"]:
             fail("the stack overflowed")
+    if case.serves_phones:
+        pico.execute(phones.HANG_UP)
     if pico.execute(_READ_BACK) != "True True":
         fail("the setting or the log is not on the disk")
 

@@ -59,3 +59,9 @@ while not least:
     nap(50)
 print(alone, flooded, least[0])
 """
+# Before the prompt uses the disk by itself, since littlefs cannot do two things at once.
+HANG_UP = """
+def reset(self, _):
+    raise OSError(104)
+Phone.recv = Phone.send = reset
+"""

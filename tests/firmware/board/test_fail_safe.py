@@ -240,7 +240,7 @@ def test_a_tick_waits_while_the_prompt_has_the_stack_and_holds_the_motors_still(
     board = power_up(firmware=as_written, wiring={"anemometer.pin": None})
     board.type("import micropython, time; ap.engage(120)")
     board.type("ap.station.deepest_stack = micropython.stack_use() + 9000")
-    board.type("is_deep = lambda: micropython.stack_use() > ap.station.deepest_stack")
+    board.type("is_deep = lambda: micropython.stack_use() > ap.station.deepest_stack - 800")
     board.type("deep = lambda: time.sleep_ms(400) if is_deep() else deep()")
     board.run(0.6)
     assert board.boat.effort("helm")[0]
