@@ -33,6 +33,7 @@ class Disk:
 
     def keep_room(self) -> None:
         """From now on, hold a gap for a file between jobs, so that no tick can split it."""
+        gc.collect()  # or the next tick's numbers would lie above the job's garbage, and stay there
         try:
             self._room = [0] * _OPEN_FILE
         except MemoryError:

@@ -13,6 +13,7 @@ from vanepilot_tools.boatfile import Values
 from vanepilot_tools.device import wifi
 from vanepilot_tools.device.build import build_firmware
 from vanepilot_tools.device.link import Link
+from vanepilot_tools.device.logs import CLAIM_THE_DISK
 from vanepilot_tools.errors import UserError
 from vanepilot_tools.textfile import Progress
 
@@ -28,7 +29,8 @@ print((_it.version[:3], getattr(_it, "_mpy", 0) & 255, getattr(_it, "_machine", 
 """
 _HAS_A_GPS = """
 import os
-print("wiring.cfg" in os.listdir() and '"nmea.gps": "on"' in open("wiring.cfg").read())
+_read = lambda: open("wiring.cfg").read() if "wiring.cfg" in os.listdir() else ""
+print('"nmea.gps": "on"' in _disk.use(_read))
 """
 _LIST_FILES = """
 import binascii, hashlib, os
@@ -116,7 +118,11 @@ def flash(link: Link, wiring: Values | None, progress: Progress, small: bool = F
     """Returns what the owner should be told. `small` asks for the small build on any board."""
     require_standby(link)
     board = _Board(*ast.literal_eval(link.run(_DESCRIBE)))
-    has_gps = wiring.get("nmea.gps") == "on" if wiring else "True" in link.run(_HAS_A_GPS)
+    has_gps = (
+        wiring.get("nmea.gps") == "on"
+        if wiring
+        else "True" in link.run(CLAIM_THE_DISK + _HAS_A_GPS)
+    )
     cramped = not fits_as_written(board.heap_bytes, has_gps)
     files = _built(small or cramped, board.heap_bytes)
     _check_board(board, files["vanepilot/pilot.mpy"][1], wiring)

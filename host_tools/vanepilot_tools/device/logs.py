@@ -9,7 +9,7 @@ from vanepilot_tools.errors import UserError
 from vanepilot_tools.textfile import Progress
 
 # The pilot must not write its log in the middle of a read. An earlier release has no way to say so.
-_CLAIM_THE_DISK = """
+CLAIM_THE_DISK = """
 try:
     from vanepilot.disk import DISK as _disk
 except ImportError:
@@ -33,7 +33,7 @@ def pull(link: Link, path: Path, progress: Progress) -> int:
     """Returns the number of bytes fetched."""
     if link.has_pilot():
         link.ask("flush_log")
-    link.run(_CLAIM_THE_DISK)
+    link.run(CLAIM_THE_DISK)
     names = link.run(
         "import os\nprint(*_disk.use(lambda: os.listdir('log') if 'log' in os.listdir() else ()))"
     ).split()

@@ -10,6 +10,7 @@ from segno.helpers import make_wifi_data
 
 from vanepilot.board.storage.checked_file import decode, encode
 from vanepilot_tools.device.link import Link
+from vanepilot_tools.device.logs import CLAIM_THE_DISK
 from vanepilot_tools.errors import UserError
 
 FILE = "wifi.cfg"
@@ -25,8 +26,9 @@ try:
     from network import WLAN as _radio
 except ImportError:
     _radio = None
-_there = {FILE!r} in os.listdir()
-print((bool(_radio), gc.mem_free() + gc.mem_alloc(), _there and open({FILE!r}, "rb").read()))
+_stored = _disk.use(lambda: {FILE!r} in os.listdir() and open({FILE!r}, "rb").read())
+print((bool(_radio), gc.mem_free() + gc.mem_alloc(), _stored))
+del _stored
 """
 
 Credentials = dict[str, Any]
@@ -43,7 +45,7 @@ def new_credentials() -> Credentials:
 
 def on_board(link: Link) -> Credentials | None:
     """None if the board cannot serve the cockpit. Empty if it has no usable credentials yet."""
-    has_radio, heap, stored = ast.literal_eval(link.run(_DESCRIBE))
+    has_radio, heap, stored = ast.literal_eval(link.run(CLAIM_THE_DISK + _DESCRIBE))
     if not has_radio or heap < _LEAST_HEAP:
         return None
     try:
