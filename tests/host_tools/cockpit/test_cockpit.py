@@ -209,14 +209,14 @@ def test_a_course_that_is_broken_off_is_resumed_and_its_chart_stays(cockpit, pag
     caption = page.locator("#chart figcaption")
     expect(caption).to_contain_text("For mark 1")
     page.click("#courses summary")
-    page.fill("#first-mark", "3")
+    page.fill("#first-mark", "2")  # the boat starts at mark 3, and would be there at once
     page.dblclick("[data-order=sail_course]")
-    expect(caption).to_contain_text("For mark 3")
+    expect(caption).to_contain_text("For mark 2")
     for takes_over in ("engage", "standby"):
         page.click(f"[data-order={takes_over}]")
-        expect(caption).to_contain_text("Course resumes at mark 3")
+        expect(caption).to_contain_text("Course resumes at mark 2")
         page.dblclick("[data-order=sail_course]")
-        expect(caption).to_contain_text("For mark 3")
+        expect(caption).to_contain_text("For mark 2")
     page.dblclick("[data-order=hold_station]")
     expect(caption).to_contain_text("On station")
 
