@@ -130,7 +130,7 @@ class Table:
         checking, merged = None, dict(self.given)
         for name, value in values.items():
             row = self.row(name)
-            checking = checking or borrow("vanepilot.checking")  # once the file is closed
+            checking = checking or borrow("vanepilot.checking")  # after the row, to need less room
             if value is None:
                 merged.pop(name, None)
             else:

@@ -129,7 +129,7 @@ class Board(BoardOrders):
         elif not self.writing:
             self._keep_time(max(ticks_diff(ended, started), 1000 * (elapsed - PERIOD_MS)))
         if self._serve_links:
-            # With their code loaded, a collection is too long to fit inside a tick.
+            # The links' code makes a garbage collection too long for a tick, so it is done here.
             if self._uncollected >= self._collect_every:
                 self._collect()
             else:

@@ -22,7 +22,7 @@ __all__ = ("start_links",)
 # busy ones have more. The rest of the time is the prompt's.
 _ONE_TURN_UNTIL = const(44)
 _MORE_TURNS_UNTIL = const(40)
-_LEAST_REST = const(2)
+_LEAST_REST = const(2)  # ms from the end of the links' work to the next tick, or they miss a turn
 _MOST_TURNS = const(8)
 _GARBAGE = const(9000)  # bytes after each tick, on average, with the links as busy as they may be
 _DEEPEST_PROMPT = const(2500)  # bytes of a Pico's stack. Any deeper, and an order might not fit
