@@ -13,9 +13,7 @@ _FIX_ERROR = const(15.0)  # metres
 _AT_REST = const(0.5)  # m/s
 _LONGEST_AT_REST = const(20.0)  # seconds for which a fix that does not change is believed
 _RUN_TO_RETURN = const(2)  # fixes, before a GPS that was lost is believed again
-_RUN_TO_OVERRULE = const(
-    10
-)  # fixes in a row, before the GPS overrules a position that has had fewer
+_RUN_TO_OVERRULE = const(10)  # fixes in a row, before the GPS overrules a position with fewer
 _TIDE_SECONDS = const(40.0)
 _LEEWAY_SECONDS = const(90.0)
 # With no compass: degrees between track and reckoned heading that show sternway or a spin,
@@ -48,8 +46,16 @@ class Origin:
         """The subtraction is in whole numbers, since a board's floats would lose whole metres."""
         east = lon - self.lon
         if abs(east) > _LARGEST_SMALL_INT:  # across the date line
-            east = (east + _HALF_TURN) % (2 * _HALF_TURN) - _HALF_TURN
+            east = wrap_longitude(east)
         return (lat - self.lat) * METRES, east * self.east_scale
+
+
+def origin_at(lat: int, lon: int) -> Origin:
+    return Origin(lat, lon, METRES * cos(lat * 1e-7 / RADIAN))
+
+
+def wrap_longitude(lon: int) -> int:
+    return (lon + _HALF_TURN) % (2 * _HALF_TURN) - _HALF_TURN
 
 
 def bearing(north: float, east: float) -> float:
@@ -95,7 +101,7 @@ class Fix:
         origin = self.origin
         lon = origin.lon + round(self.east / origin.east_scale)
         lat = origin.lat + round(self.north / METRES)
-        return lat, (lon + _HALF_TURN) % (2 * _HALF_TURN) - _HALF_TURN
+        return lat, wrap_longitude(lon)
 
     def move_the_origin(self, origin: Origin) -> None:
         self.north, self.east = origin.metres(*self.position())

@@ -3,7 +3,7 @@
 from math import cos, pi, sin
 
 from vanepilot.constant import const
-from vanepilot.estimate.fix import METRES
+from vanepilot.estimate.fix import METRES, wrap_longitude
 from vanepilot.guidance.items import LOCAL_FRAMES, RELATIVE_ALTITUDE, is_placed
 from vanepilot.maths import RADIAN
 from vanepilot.modes import Refused
@@ -22,7 +22,6 @@ FENCE_CIRCLE = const(5003)
 KEEP_OUT_CIRCLE = const(5004)
 RALLY_POINT = const(5100)
 CIRCLE_SIDES = const(12)
-_HALF_TURN = const(1_800_000_000)  # 1e-7 degrees
 _LARGEST = const(1e6)  # metres of radius
 
 
@@ -33,7 +32,7 @@ def circle(centre: "Position", radius: float, is_fence: bool) -> "list[Position]
     corners = []
     for corner in range(CIRCLE_SIDES):
         bearing = 2 * pi * corner / CIRCLE_SIDES
-        lon = (centre[1] + round(east * sin(bearing)) + _HALF_TURN) % (2 * _HALF_TURN) - _HALF_TURN
+        lon = wrap_longitude(centre[1] + round(east * sin(bearing)))
         corners.append((centre[0] + round(north * cos(bearing)), lon))
     return corners
 

@@ -1,12 +1,9 @@
 """A course as it was given, checked and turned into metres."""
 
-from math import cos
-
 from vanepilot.constant import const
 from vanepilot.errand import ERRAND
-from vanepilot.estimate.fix import METRES, Origin, size
+from vanepilot.estimate.fix import Origin, origin_at, size
 from vanepilot.guidance.fence import Area
-from vanepilot.maths import RADIAN
 from vanepilot.memory import load
 from vanepilot.modes import Refused
 
@@ -45,8 +42,7 @@ def _side(mark: "Any", what: str) -> int:
 
 
 def _origin(position: "Any", what: str) -> Origin:
-    lat, lon = _position(position, what)
-    return Origin(lat, lon, METRES * cos(lat * 1e-7 / RADIAN))
+    return origin_at(*_position(position, what))
 
 
 def fits_one_chart(marks: "Any", here: "Any" = None) -> bool:

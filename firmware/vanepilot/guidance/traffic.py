@@ -3,7 +3,7 @@
 from math import cos, sin
 
 from vanepilot.constant import const
-from vanepilot.estimate.fix import METRES, Origin, bearing, size
+from vanepilot.estimate.fix import Origin, bearing, origin_at, size
 from vanepilot.maths import RADIAN, clamp, smooth
 from vanepilot.safety.alarms import Alarms
 from vanepilot.settings import Settings
@@ -138,7 +138,7 @@ class Traffic:
         if seen.lat is None or seen.lon is None:
             self._own = None
         elif not own or (own.lat, own.lon) != (seen.lat, seen.lon):
-            self._own = Origin(seen.lat, seen.lon, METRES * cos(seen.lat * 1e-7 / RADIAN))
+            self._own = origin_at(seen.lat, seen.lon)
         speed, track = seen.sog or 0.0, (seen.cog or 0.0) / RADIAN
         if abs(speed + track) < float("inf"):
             seconds = _OWN_WAY_FILTER if own else 0.0

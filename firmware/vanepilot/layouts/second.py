@@ -67,7 +67,6 @@ class Second:
         self.guard = Guard(monitor, self.machinery.permit)
         self.wanted = Drives()
         self._working = False
-        self._was_flat = False
 
     def configure(self, settings: Settings, law: "Any" = None) -> None:
         """The `law` is that of a rig or rotor."""
@@ -120,10 +119,7 @@ class Second:
 
     def keep_watch(self, dt: float) -> None:
         """A slow job."""
-        is_flat = "battery_flat" in self._sounded.active
-        if self._was_flat and not is_flat:
-            self.machinery.power_is_back()
-        self._was_flat = is_flat
+        self.machinery.heed_the_battery("battery_flat" in self._sounded.active)
         self.machinery.check(self.seen, self.guard.drives, dt)
         fault = self.channel.fault
         lost = bool(fault) or (self._working and self.is_lost())

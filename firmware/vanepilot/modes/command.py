@@ -56,7 +56,6 @@ class Command:
         self.warning: str | None = None  # that the boom may be about to cross
         self.orders = 0  # how many have been obeyed
         self._published = 0
-        self._was_flat = False
         self._hazard: str | None = None
         self._rigs_can_steer = False
 
@@ -176,9 +175,7 @@ class Command:
     def heed_the_lookout(self) -> None:
         """A hazard takes the power off in every state, until it has passed."""
         lookout = self._lookout
-        if self._was_flat and not lookout.flat:
-            self.machinery.power_is_back()
-        self._was_flat = lookout.flat
+        self.machinery.heed_the_battery(lookout.flat)
         by_wind = not self.course.ignores_the_wind()
         if lookout.storm and by_wind:
             self._hazard = "storm"

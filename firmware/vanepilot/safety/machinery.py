@@ -23,6 +23,7 @@ class Machinery:
         self.rudder = AngleWatch("rudder", "rudder", alarms)
         self._watches: list[DriveWatch] = []
         self._over = 0.0
+        self._was_flat = False
         self.permit = Permit()
 
     def configure(
@@ -51,9 +52,11 @@ class Machinery:
         for watch in self._watches:
             watch.reset()
 
-    def power_is_back(self) -> None:
-        for watch in self._watches:
-            watch.power_is_back()
+    def heed_the_battery(self, is_flat: bool) -> None:
+        if self._was_flat and not is_flat:
+            for watch in self._watches:
+                watch.power_is_back()
+        self._was_flat = is_flat
 
     def note(self, drives: Drives) -> None:
         if drives.rudder:
@@ -78,9 +81,8 @@ class Machinery:
         if max(efforts) and self._over > _OVERCURRENT_FOR:
             watch = self._watches[efforts.index(max(efforts))]
             if watch is self.rudder and self._motion.meet_stop(drives.rudder):
-                self._over *= (
-                    _KEPT_AT_THE_STOP  # a fault will draw as much again as the ram backs off
-                )
+                # A fault will draw as much again as the ram backs off.
+                self._over *= _KEPT_AT_THE_STOP
             else:
                 watch.overloaded()
                 self._over = 0.0

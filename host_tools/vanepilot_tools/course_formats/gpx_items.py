@@ -12,10 +12,17 @@ from xml.etree.ElementTree import Element
 from gpxpy import gpx
 
 from vanepilot.guidance.areas import items_for
-from vanepilot.guidance.items import GATE_END, PLACES, is_placed, item_for
+from vanepilot.guidance.items import (
+    GATE_END,
+    LOITER_FOR_EVER,
+    LOITER_TIME,
+    PLACES,
+    WAYPOINT,
+    is_placed,
+    item_for,
+)
 from vanepilot_tools.course import Course, Position, Row
 from vanepilot_tools.course_formats import mission_fence
-from vanepilot_tools.course_formats import mission_item as mav
 from vanepilot_tools.course_formats.mission_item import Item
 from vanepilot_tools.errors import UserError
 
@@ -44,7 +51,7 @@ def _from_words(mark: Any, comment: str) -> Row:
     if _GATE.match(comment):
         row[0] = GATE_END
     elif hold := _HOLD.search(comment):
-        row[0] = mav.LOITER_FOR_EVER if hold[3] else mav.LOITER_TIME
+        row[0] = LOITER_FOR_EVER if hold[3] else LOITER_TIME
         row[2] = 0.0 if hold[3] else float(hold[1].replace(",", ".")) * _SECONDS[hold[2].lower()]
     return row
 
@@ -52,11 +59,11 @@ def _from_words(mark: Any, comment: str) -> Row:
 def _words(row: Row) -> str:
     if row[0] == GATE_END:
         return "gate"
-    if row[0] == mav.LOITER_FOR_EVER:
+    if row[0] == LOITER_FOR_EVER:
         return "hold for ever"
-    if row[0] in (mav.WAYPOINT, mav.LOITER_TIME) and (row[2] or 0) > 0:
+    if row[0] in (WAYPOINT, LOITER_TIME) and (row[2] or 0) > 0:
         return f"hold {row[2]:.7g} s"
-    way = (row[4] or 0) if row[0] == mav.WAYPOINT else 0
+    way = (row[4] or 0) if row[0] == WAYPOINT else 0
     return f"leave to {'starboard' if way > 0 else 'port'}" if way else ""
 
 

@@ -2,32 +2,49 @@
 
 from collections import Counter
 
-from vanepilot.guidance.items import PLACES, steps
+from vanepilot.guidance.areas import FENCE_RETURN, RALLY_POINT
+from vanepilot.guidance.items import (
+    DELAY,
+    JUMP,
+    JUMP_TO_TAG,
+    LAND,
+    LAST_NAVIGATION,
+    LOITER_FOR_EVER,
+    LOITER_TIME,
+    LOITER_TURNS,
+    PLACES,
+    RETURN_HOME,
+    SPLINE_WAYPOINT,
+    TAG,
+    TAKE_OFF,
+    WAYPOINT,
+    steps,
+)
 from vanepilot_tools.course import Course, Position, Row, Stop, metres, offset
 from vanepilot_tools.course_formats import mission_fence
-from vanepilot_tools.course_formats import mission_item as mav
 from vanepilot_tools.course_formats.course_file import CourseFile
 from vanepilot_tools.course_formats.mission_item import Item
 from vanepilot_tools.errors import UserError
 
+_CHANGE_SPEED, _ENABLE_FENCE = 178, 207  # MAV_CMD, in MAVLink's common.xml
 _MOST_STEPS = 10_000  # that are listed. The pilot sails any number
-_JUMPS = (mav.JUMP, mav.JUMP_TO_TAG)
-_HOLDS = (mav.LOITER_FOR_EVER, mav.LOITER_TIME, mav.DELAY)
+_JUMPS = (JUMP, JUMP_TO_TAG)
+_HOLDS = (LOITER_FOR_EVER, LOITER_TIME, DELAY)
 _SIDES = {0: None, -1: "port", 1: "starboard"}
-_PLACES_OF_SAFETY = {mav.FENCE_RETURN: "the fence's return point", mav.RALLY_POINT: "a rally point"}
+_PLACES_OF_SAFETY = {FENCE_RETURN: "the fence's return point", RALLY_POINT: "a rally point"}
 _PASSED_OVER = {
-    mav.TAKE_OFF: "a take-off",
-    mav.CHANGE_SPEED: "a change of speed",
-    mav.ENABLE_FENCE: "switching the fence, which is always on,",
+    TAKE_OFF: "a take-off",
+    _CHANGE_SPEED: "a change of speed",
+    _ENABLE_FENCE: "switching the fence, which is always on,",
 }
 
 
 def _target(jump: Item, items: list[Item]) -> int:
     wanted = jump.params[0]
-    if jump.command == mav.JUMP:
+    if jump.command == JUMP:
         kind, found = "row", [at for at, item in enumerate(items) if item.number == wanted]
     else:
-        tags = [(at, item.params[0]) for at, item in enumerate(items) if item.command == mav.TAG]
+        tags = [(at, item.params[0]) for at, item in enumerate(items) if item.command == TAG]
         kind, found = "tag", [at for at, tag in tags if tag == wanted]
     if len(found) != 1:
         trouble = "is there more than once" if found else "is not a step of the mission"
@@ -43,7 +60,7 @@ def _met(items: list[Item], repeats_inner_laps: bool = True) -> list[int]:
     while at < len(items) and len(met) < _MOST_STEPS:
         item = items[at]
         met.append(at)
-        if item.command == mav.LOITER_FOR_EVER:
+        if item.command == LOITER_FOR_EVER:
             break
         if item.command in _JUMPS:
             target, repeats = _target(item, items), item.params[1]
@@ -61,10 +78,10 @@ def _met(items: list[Item], repeats_inner_laps: bool = True) -> list[int]:
 
 def _check(item: Item) -> None:
     # To pass over a place that is to be steered for would send the boat by another way.
-    stays = item.command in (mav.RETURN_HOME, mav.TAKE_OFF, mav.DELAY)
+    stays = item.command in (RETURN_HOME, TAKE_OFF, DELAY)
     if item.command in PLACES and item.is_placed:
         item.place()
-    elif item.command < mav.LAST_NAVIGATION and item.is_placed and not stays:
+    elif item.command < LAST_NAVIGATION and item.is_placed and not stays:
         raise UserError(f"{item.where}: command {item.command} is not one the pilot can sail")
 
 
@@ -72,22 +89,22 @@ def _not_obeyed(item: Item, home: Item | None) -> list[str]:
     """Each thing that the row asks for, and that the pilot will not do."""
     command, first = item.command, item.params[0]
     found = [] if item.continues else ["the pilot does not pause here for an order to go on"]
-    waits = command in _HOLDS or (command in (mav.WAYPOINT, mav.SPLINE_WAYPOINT) and first > 0)
-    if command not in (*PLACES, *_HOLDS, mav.RETURN_HOME, *_JUMPS, mav.TAG):
+    waits = command in _HOLDS or (command in (WAYPOINT, SPLINE_WAYPOINT) and first > 0)
+    if command not in (*PLACES, *_HOLDS, RETURN_HOME, *_JUMPS, TAG):
         found.append(f"{_PASSED_OVER.get(command, f'command {command}')} is passed over")
-    if command == mav.DELAY and first < 0:
+    if command == DELAY and first < 0:
         found.append("the pilot cannot wait for a time of day")
-    if command == mav.RETURN_HOME and not home:
+    if command == RETURN_HOME and not home:
         found.append("the file gives no home, so the boat returns to where it starts")
     if command in PLACES and not (item.is_placed or waits):
         found.append("it has no position, so it is not a mark")
-    if command == mav.WAYPOINT and (item.params[1] or abs(item.params[2]) not in (0, 1)):
+    if command == WAYPOINT and (item.params[1] or abs(item.params[2]) not in (0, 1)):
         found.append("its own radius is not used: nav.radius applies to every mark")
-    if command == mav.LOITER_TURNS:
+    if command == LOITER_TURNS:
         found.append(f"the pilot cannot circle {first:g} times here, and sails straight on")
-    if command == mav.SPLINE_WAYPOINT:
+    if command == SPLINE_WAYPOINT:
         found.append("the pilot sails straight legs, not a curve")
-    if command == mav.LAND and item.is_placed:
+    if command == LAND and item.is_placed:
         found.append("the landing is sailed as an ordinary mark")
     return found
 
@@ -108,7 +125,7 @@ def _warnings(orders: list[Item], met: list[int], home: Item | None) -> list[str
 
 def _renumbered(item: Item, orders: list[Item]) -> Item:
     """The pilot numbers its items from 1, whatever the file calls them."""
-    if item.command != mav.JUMP:
+    if item.command != JUMP:
         return item
     return item._replace(given=(_target(item, orders) + 1.0, *item.given[1:]))
 

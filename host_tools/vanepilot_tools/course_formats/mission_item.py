@@ -1,4 +1,4 @@
-"""One row of a MAVLink mission. The numbers are MAV_CMD's, in MAVLink's common.xml."""
+"""One row of a MAVLink mission."""
 
 from typing import NamedTuple
 
@@ -7,12 +7,6 @@ from vanepilot_tools.course import Course, Position, Row
 from vanepilot_tools.course_formats.course_file import position
 from vanepilot_tools.errors import UserError
 
-WAYPOINT, LOITER_FOR_EVER, LOITER_TURNS, LOITER_TIME = 16, 17, 18, 19
-RETURN_HOME, LAND, TAKE_OFF, SPLINE_WAYPOINT = 20, 21, 22, 82
-DELAY, LAST_NAVIGATION, CONDITION_DELAY = 93, 95, 112
-JUMP, CHANGE_SPEED, ENABLE_FENCE, TAG, JUMP_TO_TAG = 177, 178, 207, 600, 601
-FENCE_RETURN, FENCE_CORNER, KEEP_OUT_CORNER, FENCE_CIRCLE, KEEP_OUT_CIRCLE = range(5000, 5005)
-RALLY_POINT = 5100
 _LARGEST = 3e38  # that a 32-bit float holds
 
 

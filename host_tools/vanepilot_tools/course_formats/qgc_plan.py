@@ -5,8 +5,16 @@ from collections.abc import Iterator
 from math import isfinite
 from typing import Any
 
+from vanepilot.guidance.areas import (
+    FENCE_CIRCLE,
+    FENCE_CORNER,
+    FENCE_RETURN,
+    KEEP_OUT_CIRCLE,
+    KEEP_OUT_CORNER,
+    RALLY_POINT,
+)
+from vanepilot.guidance.items import WAYPOINT
 from vanepilot_tools.course import Course
-from vanepilot_tools.course_formats import mission_item as mav
 from vanepilot_tools.course_formats.course_file import CourseFile
 from vanepilot_tools.course_formats.mission import read_mission
 from vanepilot_tools.course_formats.mission_item import Item, items_of
@@ -59,14 +67,14 @@ def _areas(fence: Any) -> Iterator[Item]:
         where, corners = f"polygon {number}", each["polygon"]
         if not corners:
             raise UserError(f"{where} has no corners")
-        command = mav.FENCE_CORNER if each["inclusion"] else mav.KEEP_OUT_CORNER
+        command = FENCE_CORNER if each["inclusion"] else KEEP_OUT_CORNER
         yield from (_at(where, command, corner, float(len(corners))) for corner in corners)
     for number, each in enumerate(fence.get("circles", []), 1):
-        command = mav.FENCE_CIRCLE if each["inclusion"] else mav.KEEP_OUT_CIRCLE
+        command = FENCE_CIRCLE if each["inclusion"] else KEEP_OUT_CIRCLE
         circle = each["circle"]
         yield _at(f"circle {number}", command, circle["center"], _number(circle["radius"]))
     if fence.get("breachReturn"):
-        yield _at("breachReturn", mav.FENCE_RETURN, fence["breachReturn"])
+        yield _at("breachReturn", FENCE_RETURN, fence["breachReturn"])
 
 
 def read_plan(text: str) -> CourseFile:
@@ -80,7 +88,7 @@ def read_plan(text: str) -> CourseFile:
     try:
         mission, items = plan["mission"], list[Item]()
         start = mission.get("plannedHomePosition")
-        home = _at("the home position", mav.WAYPOINT, start)._replace(frame=0) if start else None
+        home = _at("the home position", WAYPOINT, start)._replace(frame=0) if start else None
         for number, entry in enumerate(mission["items"], 1):
             part = f"item {number}"
             items += _steps(entry, part)
@@ -88,7 +96,7 @@ def read_plan(text: str) -> CourseFile:
         items += _areas(plan.get("geoFence") or {})
         part = "the rally points"
         for number, place in enumerate((plan.get("rallyPoints") or {}).get("points", []), 1):
-            items.append(_at(f"rally point {number}", mav.RALLY_POINT, place))
+            items.append(_at(f"rally point {number}", RALLY_POINT, place))
     except UserError:
         raise
     except KeyError as error:
@@ -106,13 +114,13 @@ def _written_fence(areas: list[Item]) -> dict[str, Any]:
     fence: dict[str, Any] = {"version": 2, "polygons": [], "circles": []}
     corners: list[Any] = []
     for item in areas:
-        shape = {"version": 1, "inclusion": item.command in (mav.FENCE_CORNER, mav.FENCE_CIRCLE)}
-        if item.command in (mav.FENCE_CIRCLE, mav.KEEP_OUT_CIRCLE):
+        shape = {"version": 1, "inclusion": item.command in (FENCE_CORNER, FENCE_CIRCLE)}
+        if item.command in (FENCE_CIRCLE, KEEP_OUT_CIRCLE):
             circle = {"center": _place(item)[:2], "radius": item.params[0]}
             fence["circles"].append(shape | {"circle": circle})
-        elif item.command == mav.FENCE_RETURN:
+        elif item.command == FENCE_RETURN:
             fence["breachReturn"] = _place(item)
-        elif item.command != mav.RALLY_POINT:
+        elif item.command != RALLY_POINT:
             corners.append(_place(item)[:2])
             if len(corners) == item.params[0]:
                 fence["polygons"].append(shape | {"polygon": corners})
@@ -132,7 +140,7 @@ def write_plan(course: Course) -> str:
         for item in items
     ]
     start = _place(home) if home else [0, 0, 0]
-    rally = [_place(item) for item in areas if item.command == mav.RALLY_POINT]
+    rally = [_place(item) for item in areas if item.command == RALLY_POINT]
     plan = {
         "fileType": "Plan",
         "version": 1,

@@ -2,9 +2,10 @@
 
 import re
 
+from vanepilot.guidance.areas import FENCE_RETURN
+from vanepilot.guidance.items import RETURN_HOME, WAYPOINT
 from vanepilot_tools import delimited
 from vanepilot_tools.course import Course
-from vanepilot_tools.course_formats import mission_item as mav
 from vanepilot_tools.course_formats.course_file import CourseFile
 from vanepilot_tools.course_formats.mission import read_mission
 from vanepilot_tools.course_formats.mission_item import Item, items_of
@@ -64,9 +65,9 @@ def read_wpl(lines: list[str]) -> CourseFile:
         name = ""
     home = None
     # A file that holds only a fence has no home row, whatever its version.
-    if _HAS_HOME_ROW.get(version or "") and items and items[0].command < mav.FENCE_RETURN:
+    if _HAS_HOME_ROW.get(version or "") and items and items[0].command < FENCE_RETURN:
         home = items.pop(0)
-        if home.is_placed and all(item.command != mav.RETURN_HOME for item in items):
+        if home.is_placed and all(item.command != RETURN_HOME for item in items):
             warnings.append(f"{home.where}: the first row is the home position, and is not a mark")
     mission = read_mission(items, home)
     return CourseFile(mission.course, warnings + mission.warnings)
@@ -76,7 +77,7 @@ def write_wpl(course: Course) -> str:
     """Version 110. The rows of the areas follow the mission's, and a home of 0, 0 is none."""
     mission, areas, home = items_of(course)
     lines = ["QGC WPL 110"]
-    for index, item in enumerate([home or Item("", mav.WAYPOINT, frame=0), *mission, *areas]):
+    for index, item in enumerate([home or Item("", WAYPOINT, frame=0), *mission, *areas]):
         lines += ["# " + " ".join(item.name.split())] * bool(item.name)
         *given, altitude = (
             "nan" if v is None else f"{v:.7g}" for v in (*item.given, item.altitude)

@@ -12,6 +12,16 @@ if TYPE_CHECKING:
 
     from vanepilot.drivers.bus import Bus
 
+# Bytes of a serial port's buffers.
+_SENT_BY_A_LINK = const(512)
+_SENT_BY_A_TALKER = const(128)
+_SMALLEST_ON_A_PICO = const(32)
+_SMALLEST_ON_AN_ESP32 = const(256)  # ESP-IDF refuses 128 or less, and keeps them outside our heap
+_HEARD_FROM_N2K = const(2048)
+_HEARD_FAST = const(512)
+_HEARD_SLOWLY = const(256)
+_SLOW_BAUD = const(9600)
+
 
 class Ports:
     def __init__(self, wiring: Wiring) -> None:
@@ -48,9 +58,13 @@ class Ports:
     def uart(self, part: str, baud: int, talks: bool = True, **framing: "Any") -> machine.UART:
         tx = Pin(self._wiring[part + ".tx"])
         rx = Pin(self._wiring[part + ".rx"])
-        # ESP-IDF refuses a buffer of 128 bytes or less, and keeps its own outside our heap.
-        is_a_link = part in ("mavlink", "n2k")
-        sending = 512 if is_a_link else 256 if not self._on_a_pico else 128 if talks else 32
+        if part in ("mavlink", "n2k"):
+            sending = _SENT_BY_A_LINK
+        elif self._on_a_pico:
+            sending = _SENT_BY_A_TALKER if talks else _SMALLEST_ON_A_PICO
+        else:
+            sending = _SMALLEST_ON_AN_ESP32
+        heard = _HEARD_FAST if baud > _SLOW_BAUD else _HEARD_SLOWLY
         # Even with no timeout, an RP2040 follows the stream if asked for more than `any()` bytes.
         return machine.UART(
             self._wiring[part + ".uart"],
@@ -58,7 +72,7 @@ class Ports:
             tx=tx,
             rx=rx,
             timeout=0,
-            rxbuf=2048 if part == "n2k" else 512 if baud > 9600 else 256,
+            rxbuf=_HEARD_FROM_N2K if part == "n2k" else heard,
             txbuf=sending,
             **framing,
         )

@@ -43,6 +43,12 @@ _ARMED = const(128)
 _STANDBY = const(3)
 _ACTIVE = const(4)
 _CRITICAL = const(5)
+_NO_MISSION = const(1)  # these four are MISSION_STATE
+_NOT_STARTED = const(2)
+_UNDER_WAY = const(3)
+_COMPLETE = const(5)
+_FOLLOWED = const(1)  # these two are MISSION_CURRENT's mission_mode
+_SUSPENDED = const(2)
 _PROTOCOL = const(3)
 # Float parameters; whole-number positions in missions, commands and targets; version 2; a fence.
 _CAPABILITIES = const(2 | 4 | 8 | 256 | 8192 | 16384)
@@ -145,11 +151,11 @@ def _current(vehicle: Vehicle) -> "Fields":
     course, navigator = vehicle.course(), vehicle.navigator()
     total = course["mission"]["count"] if course.get("mission") else len(course.get("marks", ()))
     sailing = navigator and vehicle.mode() == AUTO
-    state = (5 if navigator.marks.is_over() else 3) if sailing else 2  # over, active, not started
+    state = (_COMPLETE if navigator.marks.is_over() else _UNDER_WAY) if sailing else _NOT_STARTED
     item = navigator.marks.mark + 1 if sailing else vehicle.current_item()
     if not total:
-        return 0, _UNKNOWN, 1, 0
-    return item - (not vehicle.as_ardupilot), total, state, 1 if sailing else 2
+        return 0, _UNKNOWN, _NO_MISSION, 0
+    return item - (not vehicle.as_ardupilot), total, state, _FOLLOWED if sailing else _SUSPENDED
 
 
 def _next_mark(vehicle: Vehicle) -> "Fields":

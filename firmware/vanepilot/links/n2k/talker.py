@@ -37,6 +37,7 @@ _PRIORITIES = {RUDDER: 2, WIND: 2, HEADING_CONTROL: 2, HEARTBEAT: 7}
 _USUAL_PRIORITY = const(6)
 _LONG = (HEADING_CONTROL, PRODUCT, PGN_LIST)
 _MOST_WAITING = const(48)  # frames
+_MOST_REQUESTS = const(8)  # that wait for an answer
 _FRAMES_AT_A_TIME = const(6)
 
 
@@ -80,7 +81,7 @@ class Talker:
     def hear_a_request(self, sender: int, destination: int, pgn: int) -> None:
         request = sender, destination, pgn
         if destination in (self.address, EVERYBODY) and request not in self._asked:
-            self._asked = self._asked[-7:] + [request]
+            self._asked = (self._asked + [request])[-_MOST_REQUESTS:]
 
     def work(self) -> bool:
         now = ticks_ms()
