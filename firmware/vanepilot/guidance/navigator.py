@@ -31,7 +31,6 @@ _STEADY_TURN = const(5.0)  # deg/s
 _WIND_SETTLED = const(0.2)  # turn times after a turn, before the wind is believed
 _FENCE_REACH = const(4.0)  # turn times of sailing within which an edge is watched
 _JUMPING_FOR = const(2.0)  # seconds
-_STATION_LEAD = const(0.1)  # turn times
 _FENCE_NOTICE = const(2.0)  # turn times, besides _NOTICE
 _GATHERING = const(15.0)  # degrees freer, to gather way for a tack
 _SETTLED_IN_HASTE = const(0.1)  # turn times between turns, near a fence or on station
@@ -209,10 +208,7 @@ class Navigator:
 
     def _decide(self, side: float, twa: float, dt: float) -> None:
         tactics = self.tactics
-        (north, east, slack) = self._goal
-        if self.marks.finished:  # turning a little before the station makes a loop round it
-            ahead, lead = tactics.velocity(twa), _STATION_LEAD * tactics.turn_time
-            north, east = north - lead * ahead[0], east - lead * ahead[1]
+        north, east, slack = self._goal
         wanted = self.plan(side, north, east, slack)
         turning = wanted * side < 0.0
         self.due = wanted if turning and self._since_turn > _SETTLED * tactics.turn_time else 0.0
