@@ -150,38 +150,55 @@ class Message:
 
 
 class Parser:
+    """It moves along what has arrived. To cut each frame off would fill a board with garbage."""
+
     def __init__(self) -> None:
-        self.waiting = b""  # what has arrived and is not yet understood
+        self._data = b""
+        self._at = 0  # the first byte that is not yet understood
+
+    def waiting(self) -> int:
+        """How many bytes have arrived and are not yet understood."""
+        return len(self._data) - self._at
 
     def feed(self, data: bytes) -> None:
-        self.waiting += data
+        self._data = self._data[self._at :] + data
+        self._at = 0
 
     def give_up_a_frame(self) -> None:
         """The rest of it has not come, so its start may have been only noise."""
-        self.waiting = self.waiting[1:]
+        self._at = min(self._at + 1, len(self._data))
+
+    def _next_start(self) -> int:
+        first = len(self._data)
+        for start in (_START, _START_OF_VERSION_1):
+            found = self._data.find(start, self._at, first)
+            if found >= 0:
+                first = found
+        return first
 
     def take(self) -> "Message | bool":
         """The next message. Otherwise True if it has passed over something, or False if it waits.
 
         What cannot be checked costs only its first byte, since a good frame may begin inside it.
         """
-        starts = [at for at in map(self.waiting.find, (_START, _START_OF_VERSION_1)) if at >= 0]
-        self.waiting = data = self.waiting[min(starts) :] if starts else b""
-        if len(data) < _OLD_HEADER + 3:
+        self._at = at = self._next_start()
+        if self.waiting() < _OLD_HEADER + 3:
             return False
-        if data[:1] == _START:
-            header, flags, sender = _HEADER, data[2], (data[5], data[6])
-            kind = int.from_bytes(data[7:10], "little")
+        head = self._data[at : at + _HEADER]
+        if head[0] == _START[0]:
+            header, flags, sender = _HEADER, head[2], (head[5], head[6])
+            kind = int.from_bytes(head[7:], "little")
         else:
-            header, flags, sender, kind = _OLD_HEADER, 0, (data[3], data[4]), data[5]
+            header, flags, sender, kind = _OLD_HEADER, 0, (head[3], head[4]), head[5]
         known = MESSAGES.get(kind)
-        if known and flags <= _SIGNED and data[1] <= struct.calcsize(known[1]) + _ROOM_TO_GROW:
-            end = header + data[1]
+        if known and flags <= _SIGNED and head[1] <= struct.calcsize(known[1]) + _ROOM_TO_GROW:
+            end = header + head[1]
             size = end + 2 + _SIGNATURE * flags
-            if len(data) < size:
+            if self.waiting() < size:
                 return False
-            if data[end : end + 2] == _checksum(data[1:end], known[0]):
-                self.waiting = data[size:]
-                return Message(kind, data[header:end], sender, data[: size * flags])
-        self.waiting = data[1:]
+            frame = self._data[at : at + size]
+            if frame[end : end + 2] == _checksum(frame[1:end], known[0]):
+                self._at += size
+                return Message(kind, frame[header:end], sender, frame if flags else b"")
+        self._at += 1
         return True

@@ -30,7 +30,7 @@ def values(code):
 def messages_in(data):
     parser, found = Parser(), []
     parser.feed(data)
-    while parser.waiting:
+    while parser.waiting():
         taken = parser.take()
         found += [taken] * isinstance(taken, Message)
         if not taken:

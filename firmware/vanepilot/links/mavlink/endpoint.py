@@ -50,7 +50,7 @@ _NO_POSITION = const(3)  # bits of a target's mask
 _FRAME_ARRIVES_MS = const(400)
 _STATION_GONE_MS = const(10_000)
 _TRIES_EACH_TURN = const(12)  # at finding a frame
-_MOST_WAITING = const(600)  # bytes
+_ENOUGH_WAITING = const(300)  # bytes, which hold a whole frame of any length
 _COMPLAINS_EVERY_MS = const(5000)
 _ANY_PLACE = const(200.0)  # degrees
 
@@ -86,7 +86,7 @@ class Endpoint:
 
     def _listen(self) -> bool:
         parser = self._parser
-        data = self._wire.receive() if len(parser.waiting) < _MOST_WAITING else b""
+        data = self._wire.receive() if parser.waiting() < _ENOUGH_WAITING else b""
         if data:
             parser.feed(data)
             self._heard_at = ticks_ms()
@@ -96,7 +96,8 @@ class Endpoint:
                 self._consider(found)
                 return True
             if not found:
-                if not parser.waiting or ticks_diff(ticks_ms(), self._heard_at) < _FRAME_ARRIVES_MS:
+                silent_ms = ticks_diff(ticks_ms(), self._heard_at)
+                if not parser.waiting() or silent_ms < _FRAME_ARRIVES_MS:
                     return False
                 parser.give_up_a_frame()
         return True
