@@ -14,7 +14,7 @@ from vanepilot.board.storage.store import Store
 from vanepilot.board.wiring import Wiring
 from vanepilot.constant import const
 from vanepilot.disk import DISK
-from vanepilot.memory import borrow
+from vanepilot.memory import borrow, free_bytes, load
 from vanepilot.modes import Refused
 from vanepilot.signals import Readings
 from vanepilot.table import release_rows
@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from vanepilot.board.start_up import Parts, Stored
 
 PERIOD_MS = const(50)
+_ROOM_TO_NAVIGATE = const(40_000)  # bytes. With fewer, its code waits until a course is ordered
 _PARTS = ("pilot", "status", "outputs", "inputs", "panel", "motors", "recorder", "resume")
 
 
@@ -86,6 +87,11 @@ class Installation(Host):
         """Let go of the parts, so that their memory comes back."""
         for name in _PARTS:
             setattr(self, name, None)
+
+    def load_the_navigator(self) -> None:
+        """Under way, so much code would delay a tick, and would split up the free memory."""
+        if "gps" in self.inputs.sources and free_bytes() > _ROOM_TO_NAVIGATE:
+            load("vanepilot.guidance.passage")
 
     def take_up(self) -> None:
         """Have `keep_up` read every table afresh."""

@@ -31,6 +31,7 @@ _TICKS_GARBAGE = const(7000)  # bytes at most, with a busy NMEA bus
 _DEEPEST_ON_A_PICO = const(4400)
 _DEEPER_TO_STOP = const(2700)  # bytes more, since stopping the motors needs far less than a tick
 _COLLECTION_MARGIN_MS = const(2)
+_LONGEST_COLLECTION_IN_A_TICK_MS = const(31)
 _MOST_OVERDUE = const(2)  # ticks for which a collection may wait for one with time to spare
 _KEPT_WHOLE = const(16_000)  # bytes, for the prompt
 _GAUGE_EVERY = const(2)  # seconds
@@ -56,6 +57,9 @@ class Board(BoardOrders):
         self.longest_tick_us = 0
         self.longest_collection_us = 0
         self._collection_ms = 0  # how long the last one took
+        # With much code loaded, a collection and a tick's own work do not fit in one period.
+        # It then follows the tick, and the next one starts a few milliseconds behind its time.
+        self._collects_between_ticks = False
         self._lateness = 0
         self._uncollected = 0  # ticks since garbage was collected
         self._collect_every = _MOST_TICKS
@@ -63,11 +67,12 @@ class Board(BoardOrders):
         self.deepest_stack = _DEEPEST_ON_A_PICO if sys.platform == "rp2" else None
         self._postponed = False
         self._serve_links: Callable[[], None] | None = None
-        self._garbage = _TICKS_GARBAGE
+        self._links_garbage = 0
         self._starved = 0  # ticks in a row that have run out of memory
 
     def start(self, timer: machine.Timer | None = None) -> "Board":
         """Take over boot.py's timer. From now on only a finished tick feeds the watchdog."""
+        self.load_the_navigator()
         self._collect()
         self._gauge_the_heap()
         gc.threshold(-1)
@@ -82,7 +87,8 @@ class Board(BoardOrders):
     def after_each_tick(self, serve_links: "Callable[[], None]", garbage: int) -> None:
         """The links leave at most this many bytes of `garbage` each time."""
         self._serve_links = serve_links
-        self._garbage = _TICKS_GARBAGE + garbage
+        self._collects_between_ticks = True
+        self._links_garbage = garbage
 
     def since_the_tick(self) -> int:
         """Milliseconds since the last one began."""
@@ -126,12 +132,10 @@ class Board(BoardOrders):
             self.paused -= 1
         elif not self.writing:
             self._keep_time(max(ticks_diff(ended, started), 1000 * (elapsed - PERIOD_MS)))
-        if self._serve_links:
-            # The links' code makes a garbage collection too long for a tick, so it is done here.
-            if self._uncollected >= self._collect_every:
-                self._collect()
-            else:
-                self._serve_links()
+        if self._collects_between_ticks and self._uncollected >= self._collect_every:
+            self._collect()
+        elif self._serve_links:
+            self._serve_links()
 
     def _wait(self, waited_ms: int) -> None:
         """Let this tick go by. If none runs, the watchdog resets the chip."""
@@ -203,7 +207,7 @@ class Board(BoardOrders):
             self.inputs.nmea.send(self.status.seen, dt)
         self.recorder.update(self.pilot.faced, 1 if dt == _PERIOD else max(round(dt / _PERIOD), 1))
         self._starved = 0
-        if chore == _COLLECT and not self._serve_links and self._has_time_to_collect():
+        if chore == _COLLECT and not self._collects_between_ticks and self._has_time_to_collect():
             self._collect()
         elif chore == _WRITE and self.recorder.due():  # this tick may have begun a turn
             self.writing_flash(self.recorder.write)
@@ -216,9 +220,8 @@ class Board(BoardOrders):
 
     def _is_hurried(self, chore: int) -> bool:
         """Whether this tick must leave the instruments' messages for the next."""
-        if self._serve_links and chore in (0, _COLLECT):
-            # With links, garbage is collected between ticks. The slow tick is then the one after
-            # a collection, because it must search a heap that is full of small holes.
+        if self._collects_between_ticks and chore in (0, _COLLECT):
+            # The slow tick is the one after a collection: it searches a heap full of small holes.
             return self._uncollected == 1
         return chore != 0
 
@@ -237,11 +240,15 @@ class Board(BoardOrders):
         self.longest_collection_us = max(self.longest_collection_us, taken)
         self._collection_ms = taken // 1000
         self._uncollected = 0
+        if self._collection_ms > _LONGEST_COLLECTION_IN_A_TICK_MS:
+            self._collects_between_ticks = True
 
     def _gauge_the_heap(self) -> None:
         """What is left of a tick's garbage splits up free memory, so it must not reach it all."""
         spare = gc.mem_free() - _KEPT_WHOLE  # type: ignore[attr-defined]
-        self._collect_every = min(max(spare // self._garbage, _FEWEST_TICKS), _MOST_TICKS)
+        # The links have no turn after the tick that ends in a collection.
+        ticks = (spare + self._links_garbage) // (_TICKS_GARBAGE + self._links_garbage)
+        self._collect_every = min(max(ticks, _FEWEST_TICKS), _MOST_TICKS)
         self._gauged_at = self.status.alarms.seconds
 
     def _next_chore(self) -> int:

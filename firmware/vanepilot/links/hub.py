@@ -24,7 +24,7 @@ _ONE_TURN_UNTIL = const(44)
 _MORE_TURNS_UNTIL = const(40)
 _LEAST_REST = const(2)  # ms from the end of the links' work to the next tick, or they miss a turn
 _MOST_TURNS = const(8)
-_GARBAGE = const(9000)  # bytes after each tick, on average, with the links as busy as they may be
+_GARBAGE = const(18_000)  # bytes after each tick, as emulated with a phone or a radio flooding
 _DEEPEST_PROMPT = const(2500)  # bytes of a Pico's stack. Any deeper, and an order might not fit
 
 

@@ -186,6 +186,19 @@ def test_late_ticks_are_counted_and_are_an_alarm_while_they_persist(power_up):
     assert board.state()["alarms"] == {}
 
 
+def test_a_collection_that_fits_in_no_tick_is_done_between_two(power_up, as_written):
+    board = power_up(firmware=as_written)
+    board.type("import gc, time, vanepilot.board.loop as loop; step = ap.pilot.step; done = []")
+    board.type("collect = lambda: (done.append(gc.collect()), time.sleep_ms(35))")
+    board.type("loop.gc = type('gc', (), {'collect': collect, 'mem_free': gc.mem_free})")
+    board.run(1)
+    board.type("ap.pilot.step = lambda *a: (time.sleep_ms(20), step(*a))[1]; done.clear()")
+    board.run(5)
+    state = board.state()
+    assert (state["ticks"]["late"], state["alarms"]) == (0, {})
+    assert int(board.type("len(done)")) >= 10
+
+
 def test_a_moment_without_memory_holds_the_motors_and_a_long_one_is_standby(power_up):
     board = driving(power_up)
     board.type("step = ap.pilot.step; ap.pilot.step = lambda *_: bytearray(1 << 28)")

@@ -1,4 +1,4 @@
-"""A boat loads only what she uses, and never in a tick while a motor is driven."""
+"""A boat loads only what it uses, and never in a tick while a motor is driven."""
 
 import ast
 
@@ -13,6 +13,7 @@ OPTIONAL = {
     "board.fitting", "board.start_up", "guidance.navigator", "nmea.position",
     "board.storage.last_minute", "layouts", "modes.shunt", "board.storage.second_log",
 }  # fmt: skip
+ROBOT = {"laws.rig.trim", "laws.rig.rotator", "modes.remote"}
 # Notes each module that a tick imports while it is not in memory.
 SPY = (
     "import builtins, sys; late = []; real = __import__; tick = ap.station.tick; ticking = []",
@@ -28,10 +29,14 @@ SPY = (
         ("pico", {"laws.rig.trim", "laws.rig.rotator", "coaching.meter", "nmea.decode"}),
         ("esp32", {"laws.rig.trim", "laws.rig.sheet", "coaching.meter", "nmea.decode"}),
         ("esp32-rotor", {"laws.rotor"}),
-        ("pico-robot", {"laws.rig.trim", "laws.rig.rotator", "modes.remote"}),
+        ("pico-robot", ROBOT),
+        (
+            "pico-racer",
+            ROBOT | {"guidance.navigator", "nmea.position", "nmea.decode", "coaching.meter"},
+        ),
     ],
 )
-def test_she_loads_only_what_she_carries(power_up, as_written, profile, wanted):
+def test_a_board_loads_only_what_the_boat_carries(power_up, as_written, profile, wanted):
     board = power_up(profile, firmware=as_written)
     board.type("import sys; ap.engage()")
     board.run(1)
