@@ -22,7 +22,7 @@ _MENDS = {"wifi": "vanepilot wifi --new-password", "mavlink": "vanepilot signing
 
 
 def fit(board: Board, console: Console) -> "list[Link]":
-    wiring, has_a_gps = board.wiring, "gps" in board.inputs.sources
+    wiring = board.wiring
     on_wifi = _tried(board, "wifi", _wifi, board, console) if exists(_WIFI_FILE) else []
     wifi, tcp = (on_wifi[0], on_wifi[-1]) if on_wifi else (None, None)
     links = _tried(board, "ais", _ais, board) if wiring["nmea.ais"] == "on" else []
@@ -34,7 +34,7 @@ def fit(board: Board, console: Console) -> "list[Link]":
     if tcp:
         _serve_plotters(board, tcp, lookout)
     if links or on_wifi:
-        _load_ahead(has_a_gps)
+        _load_ahead()
     return links + on_wifi
 
 
@@ -79,12 +79,15 @@ def _serve_plotters(board: Board, tcp: "Any", lookout: "Any") -> None:
         tcp.listen(pypilot.PORT, lambda connection: pypilot.Pypilot(board, connection))
 
 
-def _load_ahead(has_a_gps: bool) -> None:
-    """An import cannot give way to the tick. One small module fits between two, but not these."""
+def _load_ahead() -> None:
+    """An import cannot give way to the tick, and only one small module fits between two ticks.
+
+    These are large, or are imported by others that an order loads.
+    """
     load("vanepilot.link_telemetry")
     load("vanepilot.board.notices")
-    if has_a_gps:
-        load("vanepilot.guidance.passage")
+    load("vanepilot.board.storage.replacing")
+    load("vanepilot.checking")
 
 
 def _wifi(board: Board, console: Console) -> "list[Link]":

@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Any
 from zlib import crc32
 
-from vanepilot.board.console.missions import VERSION
+from vanepilot.board.console.courses import VERSION
 from vanepilot.board.storage import mission_file
 from vanepilot.guidance.chart import MOST_MARKS
 from vanepilot_tools.course import Course, Row

@@ -45,6 +45,17 @@ def test_it_makes_its_own_network_and_serves_the_page_and_orders(aboard):
     assert list(state["notes"]) == ["wifi"]
 
 
+def test_a_tick_can_run_between_any_two_modules_that_a_phone_has_loaded(aboard):
+    board = aboard(profile="pico-2-w-racer")
+    board.type("import sys; from vanepilot.disk import DISK; use, most = DISK.use, []")
+    board.type("count = lambda before, result: most.append(len(sys.modules) - before) or result")
+    board.type("DISK.use = lambda *a: count(len(sys.modules), use(*a))")
+    phone = Phone(board)
+    assert phone.get("/api/mission") == [] and phone.get("/api/backup")["course"] == {}
+    assert phone.order("set", "rig.aoa", 24) is None and phone.order("course", COURSE) is None
+    assert board.type("max(most)") == "1"
+
+
 def test_foreign_large_late_and_repeated_requests_are_refused(aboard):
     board = aboard()
     phone = Phone(board)

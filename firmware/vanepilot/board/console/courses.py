@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from typing import Any
 
 PATH = const("course.cfg")
-_NEWEST = const(2)  # version
+VERSION = const(2)  # version 1 has only marks, a fence and areas to keep out of
 
 
 def stored(station: Host) -> "dict[str, Any]":
@@ -20,7 +20,7 @@ def stored(station: Host) -> "dict[str, Any]":
         return dict(station.course)
     try:
         course = read(PATH) if exists(PATH) else {}
-        if course.get("version", 1) > _NEWEST:
+        if course.get("version", 1) > VERSION:
             raise ValueError("it is in a later release's format")
         return course
     except ValueError as error:
@@ -31,6 +31,7 @@ def _missions(station: Host) -> "Any":
     if station.short:
         raise Refused("this board has memory for 24 plain marks. A mission fits a Pico 2 W")
     # One at a time, since a tick can run between two imports and not during one.
+    load("vanepilot.guidance.chart")
     load("vanepilot.guidance.items")
     load("vanepilot.guidance.areas")
     load("vanepilot.board.storage.mission_file")
@@ -48,6 +49,7 @@ def prepared(station: Host, given: "dict[str, Any]", whole: bool = True) -> "dic
             return course
         missions = _missions(station)
         course = missions.to_store(station, stored_if_sound(station), given)
+        course["version"] = VERSION
         missions.check_whole(course, whole)
         return course
     except (KeyError, TypeError, IndexError):
@@ -56,6 +58,10 @@ def prepared(station: Host, given: "dict[str, Any]", whole: bool = True) -> "dic
 
 def stored_if_sound(station: Host) -> "dict[str, Any]":
     return {} if _is_damaged(station) else stored(station)
+
+
+def items_of(station: Host, course: "dict[str, Any]") -> "Any":
+    return _missions(station).items_of(course)
 
 
 def mission(station: Host, first: int, items: "Any") -> "Any":
@@ -108,7 +114,7 @@ def sail(station: Host, marks: "Any", first: int, resuming: bool = False) -> Non
     fence = course.get("fence", [])
     keep_out = course.get("keep_out", [])
     if marks is None and course.get("mission"):
-        items = _missions(station).items_of(course)
+        items = items_of(station, course)
         if station.course is None:
             items.verify()
         station.order("sail_mission", items, fence, keep_out, first, resuming, course.get("home"))

@@ -16,7 +16,6 @@ TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any
 
-VERSION = const(2)  # of a stored course. Version 1 has only marks, a fence and areas to keep out of
 _MARKS_WITHOUT_A_FILE = const(100)
 _PIECE = const(20)  # items
 _KEPT = ("marks", "fence", "keep_out", "areas", "home", "home_item")
@@ -71,7 +70,6 @@ def stage(station: Host, old: "dict[str, Any]", first: int, items: "Any") -> Non
 def to_store(station: Host, old: "dict[str, Any]", given: "dict[str, Any]") -> "dict[str, Any]":
     """`given` has "count" if that many items have been staged, or else keeps its "mission"."""
     course = {name: given[name] for name in _KEPT if given.get(name)}
-    course["version"] = VERSION
     count = given.get("count")
     if len(course.get("marks", ())) > _MARKS_WITHOUT_A_FILE:
         marks = course.pop("marks")

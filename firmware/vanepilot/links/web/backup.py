@@ -33,7 +33,8 @@ def backup(board: Board) -> "bytes | Iterator[bytes]":
         found["learnt"] = {}  # it is soon learnt again
     if not found["course"].get("mission"):
         return as_json(found)
-    return with_items(found["course"], as_json(found)[:-1] + b',"items":', b"}")
+    items = borrow("vanepilot.board.console.courses").items_of(board, found["course"])
+    return with_items(items, as_json(found)[:-1] + b',"items":', b"}")
 
 
 def restore(board: Board, saved: "dict[str, Any]") -> None:

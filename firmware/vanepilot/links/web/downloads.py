@@ -8,7 +8,6 @@ from vanepilot.board.storage.log_format import FAST, HEADER, HEADER_SIZE
 from vanepilot.constant import const
 from vanepilot.disk import DISK
 from vanepilot.links.web.http import Request, Response, as_json
-from vanepilot.memory import borrow
 from vanepilot.rows import FOLDER
 from vanepilot.table import Table
 
@@ -53,11 +52,11 @@ def rows(table: Table) -> "Iterator[bytes]":
     yield b"]"
 
 
-def with_items(course: "dict[str, Any]", before: bytes, after: bytes) -> "Iterator[bytes]":
+def with_items(items: "Any", before: bytes, after: bytes) -> "Iterator[bytes]":
     """A course's items as a JSON list, between two other pieces of text."""
     yield before + b"["
     piece, comma = b"", b""
-    for item in borrow("vanepilot.board.console.missions").items_of(course):
+    for item in items:
         piece, comma = piece + comma + as_json(item), b","
         if len(piece) > _PIECE // 2:
             yield piece

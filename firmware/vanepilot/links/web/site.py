@@ -85,8 +85,8 @@ class Site:
         if path == "/api/course":
             return Response(as_json(borrow("vanepilot.board.console.courses").stored(board)))
         if path == "/api/mission":
-            course = borrow("vanepilot.board.console.courses").stored(board)
-            return Response(with_items(course, b"", b""))
+            courses = borrow("vanepilot.board.console.courses")
+            return Response(with_items(courses.items_of(board, courses.stored(board)), b"", b""))
         if path == "/api/backup":
             return Response(borrow("vanepilot.links.web.backup").backup(board))
         if path == "/api/log":
