@@ -29,15 +29,17 @@ class Disk:
     def __init__(self) -> None:
         self.users = 0
         self.crowded = False  # the work has found no room, so ticks must wait for it
+        self._keeps_room = False
         self._room: list[int] | None = None  # a list, since clearing one frees it at once
 
     def keep_room(self) -> None:
         """From now on, hold a gap for a file between jobs, so that no tick can split it."""
+        self._keeps_room = True
         gc.collect()  # or the next tick's numbers would lie above the job's garbage, and stay there
         try:
             self._room = [0] * _OPEN_FILE
         except MemoryError:
-            self._room = []
+            pass  # there may be such a gap after the next job
 
     def use(self, work: "Callable[..., _Result]", *arguments: object) -> "_Result":
         """Do some work on the disk. It must be safe to do twice.
@@ -54,6 +56,7 @@ class Disk:
             self.crowded = failures > 0
             if self._room:
                 self._room.clear()
+                self._room = None  # an emptied list still has the first words of its gap
             try:
                 return work(*arguments)
             except MemoryError:
@@ -61,7 +64,7 @@ class Disk:
                 if failures > _RETRIES:
                     raise
             finally:
-                if self._room is not None:
+                if self._keeps_room:
                     self.keep_room()
                 self.crowded = False
                 self.users = 0
@@ -70,7 +73,7 @@ class Disk:
 
     def with_room(self, work: "Callable[[], _Result]") -> "_Result":
         """Work that needs much memory is treated as the disk's is, on a board that has little."""
-        return work() if self._room is None else self.use(work)
+        return self.use(work) if self._keeps_room else work()
 
     def read(self, path: str, start: int, count: int) -> bytes:
         def work() -> bytes:
