@@ -103,7 +103,9 @@ class BoardOrders(Installation):
             self.let_go_of_the_rows()
 
     def _between_ticks(self, _: object) -> None:
-        if self.cramped:  # the new values must not lie among garbage, and split the heap for good
+        # With little memory this takes longer than a tick. The new values must also not lie among
+        # garbage, where they would split the heap for good.
+        if self.short:
             self.hold_still()
             self.excuse_ticks()
             gc.collect()

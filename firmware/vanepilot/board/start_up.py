@@ -68,7 +68,7 @@ class Parts:
         self.has_links = exists("wifi.cfg") or buses.needs_links(self.wiring)
         self.cramped = stored.free < _CRAMPED
         self.short = short = stored.free < _CRAMPED + (_FOR_A_COURSE if track else 0)
-        self.lacks = _lacks(settings, self.wiring, cramped=self.cramped, short=short)
+        self.lacks = _lacks(settings, self.wiring, short)
         release_rows(keep=settings.file)  # memory is fullest from here on
         self.pilot = Pilot(settings, self.lacks)
         status = self.pilot.status
@@ -109,20 +109,20 @@ def _install_whole(stored: Stored, adopt: "Callable[[Parts], None]") -> None:
     require_room()
 
 
-def _lacks(settings: Settings, wiring: Wiring, cramped: bool, short: bool) -> tuple[str, ...]:
+def _lacks(settings: Settings, wiring: Wiring, short: bool) -> tuple[str, ...]:
     """What the pilot need not be ready for. A board is `short` if a course would cramp it."""
-    # "log" stands for the meter, which a cramped board does without unless the search needs it.
-    no_meter = cramped and settings["search.goal"] == "off"
+    # "log" stands for the meter, which such a board does without unless the search needs it.
+    no_meter = short and settings["search.goal"] == "off"
     hears = borrow("vanepilot.board.wiring.buses").hears_instruments(wiring)
     absent = {
         "rc": wiring["rc.rx"] is None,
         "helm": wiring["helm.output"] == "none",
         "log": no_meter or not (hears or wiring["paddle.pin"] is not None),
         # A wired vane has little lag to learn, and nothing can be learnt without an IMU.
-        "lag": wiring["imu.bus"] is None or (cramped and wiring["vane.sensor"] != "nmea"),
+        "lag": wiring["imu.bus"] is None or (short and wiring["vane.sensor"] != "nmea"),
         # With a gyro the helm is safe on a boat that it does not know.
         "handling": short and wiring["imu.bus"] is not None,
-        "calm": cramped,
+        "calm": short,
         "wind_bus": wiring["vane.sensor"] != "nmea",
         "rotor_direction": wiring["tach.pin"] is not None and wiring["tach.second_pin"] is None,
     }
