@@ -133,11 +133,12 @@ def _do_the_job(aboard: Aboard, case: Case, row: dict[str, Any]) -> None:
         if lost or "has not started" in notes or "it failed" in notes:
             fail(f"{len(lost)} readings of the wind were lost. {notes}")
     if case.serves_phones:
-        alone, flooded, free = map(float, pico.execute(phones.VISIT).split())
-        row["phones"] = {"updates_a_second": [alone, flooded], "spare_kb": free / 1000}
+        rates = [float(rate) for rate in pico.execute(phones.VISIT).split()]
+        free_kb = pico.heap_kb()[1]
+        row["phones"] = {"updates_a_second": rates, "spare_kb": free_kb}
         row["phones"]["late_ticks"] = int(pico.execute(_COUNT_LATE))
-        if free < 1000 * LEAST_LEFT_WITH_PHONES_KB:
-            fail(f"only {free / 1000:.0f} kB were left with three phones")
+        if free_kb < LEAST_LEFT_WITH_PHONES_KB:
+            fail(f"only {free_kb:.0f} kB were left with three phones")
         if refused := pico.execute(phones.GIVE_ORDERS):
             fail(f"a phone's order was refused: {refused}")
     for order in _ORDERS:

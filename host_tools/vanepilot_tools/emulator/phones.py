@@ -7,9 +7,9 @@ in memory, and nothing of the radio or of the network stack.
 from vanepilot.board.storage.checked_file import encode
 
 FILES = {"wifi.cfg": encode({"name": "emulated", "password": "emulated"})}
-# Runs at the end of boot.py.
+# Runs at the end of boot.py, since to compile so much under way would hold up a tick.
 STAND_INS = """
-import sys, time
+import json, sys, time
 class Anything:
     AP_IF = AF_INET = SOCK_STREAM = SOCK_DGRAM = SOL_SOCKET = SO_REUSEADDR = SO_BROADCAST = 0
     def ignore(self, *arguments, **named):
@@ -48,26 +48,17 @@ class Phone(Anything):
         return len(data)
 sys.modules["network"] = sys.modules["socket"] = Anything()
 joining = []
-"""
-# Prints the updates a second of the phone in use, alone and with the others, and the free heap.
-VISIT = """
-import gc
-in_use = Phone(b"/api/state", every_ms=180)
-joining.append(in_use)
-def rate():
-    asked, began = in_use.asked, time.ticks_ms()
+def rate(phone):
+    asked, began = phone.asked, time.ticks_ms()
     nap(2000)
-    return 1000 * (in_use.asked - asked) / time.ticks_diff(time.ticks_ms(), began)
-alone = rate()
-joining += [Phone(b"/", reads=False), Phone(b"/api/settings", b"/api/state")]
-flooded = rate()
-# The most that is seen free, which is just after one of the board's own garbage collections.
-print(alone, flooded, max(nap(50) or gc.mem_free() for _ in range(16)))
-"""
-# Gives orders under way, each of which has code to load. Prints any that is refused.
-GIVE_ORDERS = """
-import json
-def ask(line, body=""):
+    return 1000 * (phone.asked - asked) / time.ticks_diff(time.ticks_ms(), began)
+def visit():
+    in_use = Phone(b"/api/state", every_ms=180)
+    joining.append(in_use)
+    alone = rate(in_use)
+    joining.extend([Phone(b"/", reads=False), Phone(b"/api/settings", b"/api/state")])
+    print(alone, rate(in_use))
+def ask(giver, line, body=""):
     giver.heard, body = b"", body.encode()
     head = " HTTP/1.1\\r\\nHost: 192.168.4.1\\r\\nContent-Type: application/json\\r\\n"
     giver.order = (line + head + "Content-Length: %d\\r\\n\\r\\n" % len(body)).encode() + body
@@ -75,14 +66,19 @@ def ask(line, body=""):
         nap(50)
     nap(100)
     return bytes(giver.heard).rpartition(b"\\r\\n\\r\\n")[2]
-giver = Phone(b"/", every_ms=10**6)
-giver.due = time.ticks_add(giver.due, 10**6)
-joining.append(giver)
-seen = json.loads(ask("POST /api/order", '{"order": "silence"}'))["seen"]
-for order in (["set", "rig.aoa", 25], ["save"], ["hold_station"], ["sail_course"]):
-    message = {"order": order[0], "arguments": order[1:], "seen": seen}
-    answer = json.loads(ask("POST /api/order", json.dumps(message)))
-    seen = answer.get("seen") or print(answer)
-for path in ("course", "mission", "backup"):
-    ask("GET /api/" + path)
+def give_orders():
+    giver = Phone(b"/", every_ms=10**6)
+    giver.due = time.ticks_add(giver.due, 10**6)
+    joining.append(giver)
+    seen = json.loads(ask(giver, "POST /api/order", '{"order": "silence"}'))["seen"]
+    for order in (["set", "rig.aoa", 25], ["save"], ["hold_station"], ["sail_course"]):
+        message = {"order": order[0], "arguments": order[1:], "seen": seen}
+        answer = json.loads(ask(giver, "POST /api/order", json.dumps(message)))
+        seen = answer.get("seen") or print(answer)
+    for path in ("course", "mission", "backup"):
+        ask(giver, "GET /api/" + path)
 """
+# Prints the updates a second of the phone in use, alone and with the others.
+VISIT = "visit()"
+# Gives orders under way, each of which has code to load. Prints any that is refused.
+GIVE_ORDERS = "give_orders()"

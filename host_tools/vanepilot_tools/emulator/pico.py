@@ -14,21 +14,32 @@ _BLOCK = 4096
 _FIRST_ANALOGUE = 26
 _FIFO_LEVEL = 4  # bytes at which a UART interrupts
 # An idle MicroPython spins, and that costs the emulator as much as real work. This sleeps instead.
+# It stays awake just after a callback, since another may have been queued during that one.
 _NAP = """
 import micropython, time
 @micropython.asm_thumb
 def wait_for_interrupt():
     wfi()
 def nap(milliseconds):
-    end = time.ticks_add(time.ticks_ms(), milliseconds)
-    while time.ticks_diff(end, time.ticks_ms()) > 0:
-        wait_for_interrupt()
+    now = time.ticks_ms()
+    end = time.ticks_add(now, milliseconds)
+    while time.ticks_diff(end, now) > 0:
+        before, now = now, time.ticks_ms()
+        if now == before:
+            wait_for_interrupt()
 """
-# Scheduled, so that no tick can fall between collecting and counting, and add its garbage.
+# Scheduled, so that no tick can fall between collecting and counting, and add its garbage. That
+# holds a tick up for as long as 60 ms, which is no fault of the firmware's.
 _HEAP = """
 import gc, micropython
-micropython.schedule(lambda _: gc.collect() or print(gc.mem_alloc(), gc.mem_free()), None)
-nap(1)
+def weigh_the_heap(_):
+    gc.collect()
+    print(gc.mem_alloc(), gc.mem_free())
+    ap.station.excuse_ticks()
+    del globals()["weigh_the_heap"]
+micropython.schedule(weigh_the_heap, None)
+while "weigh_the_heap" in globals():
+    pass
 """
 
 
