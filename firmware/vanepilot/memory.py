@@ -37,13 +37,10 @@ def no_room(*_: object) -> None:
     raise MemoryError
 
 
-def packed(values: "list[Any]") -> "list[Any]":
-    """A copy that lies together. Values made among garbage leave no gap large enough for a file."""
-    if not _ON_A_BOARD:
-        return values
-    text = json.dumps(values)
-    values.clear()
-    gc.collect()
+def parsed_together(text: bytearray) -> "list[Any]":
+    """The values of a JSON list. Made among garbage, they would leave no gap for a file."""
+    if _ON_A_BOARD:
+        gc.collect()
     return json.loads(text)  # type: ignore[no-any-return]
 
 

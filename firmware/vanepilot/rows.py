@@ -9,7 +9,7 @@ from binascii import crc32
 
 from vanepilot.constant import const
 from vanepilot.disk import DISK
-from vanepilot.memory import packed
+from vanepilot.memory import parsed_together
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -42,16 +42,19 @@ class RowFile:
         DISK.use(self._read_defaults)
 
     def _read_defaults(self) -> None:
-        keys, defaults = [], []
+        # The defaults are gathered as JSON. As objects they would lie scattered among the garbage
+        # of the other columns, and on a full heap that leaves no gap large enough for their list.
+        keys, defaults = [], bytearray(b"[")
         self._starts = array("H", [0])  # where each line begins, and the last ends
         with open(self._path, "rb") as file:
             for line in file:
                 row = _parsed(line)
                 keys.append(_key(row[0]))
-                defaults.append(row[1])
+                defaults.extend(json.dumps(row[1]).encode() + b",")
                 self._starts.append(self._starts[-1] + len(line))
         self._keys = tuple(keys)
-        self._defaults = packed(defaults)
+        defaults[-1] = ord("]")
+        self._defaults = parsed_together(defaults)
 
     def default(self, name: str) -> "Any":
         """Raises ValueError if there is no such row."""
