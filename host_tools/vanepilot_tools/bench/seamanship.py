@@ -24,7 +24,10 @@ class Squall(NamedTuple):
 
 def turn_succeeds(boat: Boat, turn: str, seed: int) -> bool:
     """The boat must end on the mirrored course, with way on, no alarm and no dangerous heel."""
-    awa = (40.0 if turn == "tack" else 130.0) * (1 if seed % 2 else -1)
+    to_starboard = seed % 2 == 1
+    if boat["boat.layout"] == "proa":  # from its other side, it would begin with a shunt
+        to_starboard = boat["proa.windward"] == "starboard"
+    awa = (40.0 if turn == "tack" else 130.0) * (1 if to_starboard else -1)
     voyage = Voyage(boat, Scenario(awa=awa, sea=Sea({"sea.seed": seed})))
     voyage.run(15)
     try:

@@ -4,6 +4,7 @@ import pytest
 
 from vanepilot import Pilot, Refused, Settings
 from vanepilot_tools.bench.layouts import shunt
+from vanepilot_tools.bench.seamanship import turn_succeeds
 from vanepilot_tools.sim.boat import load_boat
 from vanepilot_tools.sim.scenario import Event, Scenario
 from vanepilot_tools.sim.voyage import Voyage
@@ -121,3 +122,7 @@ def test_a_pilot_becomes_a_proa_s_and_back_with_its_settings():
         pilot.settings.set("boat.layout", layout)
         pilot.configure()
         assert pilot.manoeuvre.shunts == shunts == bool(pilot.status.second())
+
+
+def test_the_bench_orders_its_gybe_from_the_windward_side():
+    assert turn_succeeds(load_boat("proa"), "gybe", seed=4)
