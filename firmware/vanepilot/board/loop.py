@@ -30,7 +30,7 @@ _TICKS_GARBAGE = const(7000)  # bytes at most, with a busy NMEA bus
 # MicroPython notices an overflow too late, after it has written over the top of the heap.
 _DEEPEST_ON_A_PICO = const(4400)
 _DEEPER_TO_STOP = const(2700)  # bytes more, since stopping the motors needs far less than a tick
-_COLLECTION_MARGIN_MS = const(2)
+_COLLECTION_MARGIN_MS = const(3)  # two times are rounded down, and a collection's time varies
 _LONGEST_COLLECTION_IN_A_TICK_MS = const(31)
 _MOST_OVERDUE = const(2)  # ticks for which a collection may wait for one with time to spare
 _KEPT_WHOLE = const(16_000)  # bytes, for the prompt
@@ -66,6 +66,7 @@ class Board(BoardOrders):
         self._gauged_at = 0
         self.deepest_stack = _DEEPEST_ON_A_PICO if sys.platform == "rp2" else None
         self._postponed = False
+        self._held = False  # the motors have been stopped, since the last tick, for lack of a tick
         self._serve_links: Callable[[], None] | None = None
         self._links_garbage = 0
         self._starved = 0  # ticks in a row that have run out of memory
@@ -107,9 +108,10 @@ class Board(BoardOrders):
         if DISK.crowded or (DISK.users and (self.cramped or changing)):
             # A tick now would scatter small objects over the heap, and a file needs a large gap.
             # To take up new settings, it would also need more of the stack than is left.
-            self._wait(elapsed)
+            self._wait()
             return
         self._last_tick = now
+        self._held = False
         self.ticking = True
         try:
             # A timer's jitter is rounded away, so that the pilot's filters keep their weights.
@@ -137,16 +139,18 @@ class Board(BoardOrders):
         elif self._serve_links:
             self._serve_links()
 
-    def _wait(self, waited_ms: int) -> None:
+    def _wait(self) -> None:
         """Let this tick go by. If none runs, the watchdog resets the chip."""
-        if waited_ms > _MISSED_MS and not self.paused:
+        if not self._held:  # at once, since the next chance is a whole period away
+            self._held = True
             self.hold_still()
             self.excuse_ticks()
 
     def _postpone(self, waited_ms: int) -> None:
         """Try again at the next chance."""
         room = micropython.stack_use() < (self.deepest_stack or 0) + _DEEPER_TO_STOP
-        if room and waited_ms > _MISSED_MS and not self.paused:
+        if room and waited_ms > _MISSED_MS and not self._held:
+            self._held = True
             self.motors.halt()
             self.excuse_ticks()
         if not self._postponed:

@@ -247,9 +247,26 @@ def test_no_tick_writes_to_the_disk_while_the_prompt_is_reading_it(power_up, as_
     assert (board.disk / "under_way.cfg").exists()
 
 
+# The second leaves the pilot as it is one tick after a write to flash.
+BEFORE_A_PAUSE = ["pass", "ap.station.paused = 1"]
+
+
+@pytest.mark.parametrize("before", BEFORE_A_PAUSE)
+def test_motors_stop_at_the_first_tick_that_waits_for_a_file(power_up, as_written, before):
+    board = power_up(firmware=as_written)
+    board.type("import time; from vanepilot.disk import DISK; ap.engage(120)")
+    board.run(0.6)
+    assert board.boat.effort("helm")[0]
+    board.type("ap.station.cramped, still = True, []")
+    board.type("ap.station.hold_still = lambda: still.append(ap.station.since_the_tick())")
+    assert board.type(f"{before}; DISK.use(time.sleep_ms, 400)") == ""
+    assert board.type("[waited < 75 for waited in still]") == "[True]"
+
+
+@pytest.mark.parametrize("before", BEFORE_A_PAUSE)
 @pytest.mark.parametrize("past_the_limit", [-800, 700])
 def test_a_tick_waits_while_the_prompt_has_the_stack_and_holds_the_motors_still(
-    power_up, as_written, past_the_limit
+    power_up, as_written, past_the_limit, before
 ):
     board = power_up(firmware=as_written, wiring={"anemometer.pin": None})
     board.type("import micropython, time; ap.engage(120)")
@@ -261,7 +278,7 @@ def test_a_tick_waits_while_the_prompt_has_the_stack_and_holds_the_motors_still(
     assert board.boat.effort("helm")[0]
     efforts = []
     board.boat.each_step = lambda: efforts.append(board.boat.effort("helm")[0])
-    assert board.type("deep()") == ""
+    assert board.type(f"{before}; deep()") == ""
     assert efforts[-4:] == [0] * 4
     board.run(0.3)
     assert board.boat.effort("helm")[0] and board.state()["alarms"] == {}
