@@ -96,9 +96,9 @@ def test_rig_is_eased_before_the_boat_luffs_from_a_reach():
 
 def test_rig_stays_eased_all_the_way_up_from_a_reach():
     trip = Outing(
-        SLUGGISH_KEELBOAT, awa=95, wind=20, seconds=45, events={20: TACK}, waves=0, times=3
+        SLUGGISH_KEELBOAT, awa=80, wind=20, seconds=45, events={20: TACK}, waves=0, times=3
     )
-    assert trip.peak("heel") < 21
+    assert trip.peak("heel") < 20.4  # the easing is worth under a degree
 
 
 def test_a_multihull_tacks_with_no_more_power_than_the_wind_close_hauled_allows():
@@ -115,7 +115,7 @@ def test_a_boat_that_is_eased_for_a_luff_keeps_way_enough_to_tack():
 
 
 def test_a_boat_that_has_only_reached_is_taken_to_be_tender_as_it_first_comes_up():
-    trip = Outing(ROTOR_KEELBOAT, awa=130, wind=21, seconds=50, events={20: {"awa": -45}}, times=3)
+    trip = Outing(ROTOR_KEELBOAT, awa=145, wind=27, seconds=50, events={20: {"awa": -45}}, times=3)
     assert trip.peak("heel", since=15) < 24
 
 

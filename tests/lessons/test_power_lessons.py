@@ -113,8 +113,8 @@ def test_with_only_a_display_a_turn_is_eased_for_the_wind_that_it_will_meet():
 def test_with_no_imu_a_tack_from_a_reach_is_made_under_less_power():
     changes = FREE_WING | NO_IMU | NO_LOG
     events = {15: {"awa": -50}}
-    trip = Outing("monohull", changes, awa=70, wind=17, seconds=70, events=events, times=3)
-    assert trip.peak("heel", since=15) < 24
+    trip = Outing("monohull", changes, awa=55, wind=17, seconds=70, events=events, times=3)
+    assert trip.peak("heel", since=15) < 22
     assert trip.off("awa", -50, since=65) < 15
 
 
@@ -127,6 +127,6 @@ def test_with_no_imu_a_rotor_is_slowed_in_less_wind_than_a_sail_is_eased():
 def test_an_overpressed_boat_does_not_haul_in_early_as_it_tacks():
     changes = SHEETED | {"sim.sail_area": 1.4, "rig.rate": 60, "helm.rate": 90}
     events = {25: {"order": "tack"}}
-    trip = Outing("robot", changes, awa=40, wind=16, seconds=40, events=events, waves=1, times=3)
+    trip = Outing("robot", changes, awa=40, wind=21, seconds=40, events=events, waves=1, times=3)
     assert trip.peak("heel", since=25) < 35
     assert trip.off("awa", -40, since=35) < 15

@@ -1,6 +1,9 @@
 """Trim, where the plain law would back the rig, foul the winch or wear the tab."""
 
 from math import sin
+from types import SimpleNamespace
+
+import pytest
 
 from support.bench import DT, Bench
 from support.outing import (
@@ -15,7 +18,9 @@ from support.outing import (
     STICKY_VANE,
     Outing,
 )
-from vanepilot import Drives
+from vanepilot import Drives, Readings
+from vanepilot.laws.rig.tail import TailWatch
+from vanepilot.safety.alarms import Alarms
 
 
 def trimmed(settings=None, **options):
@@ -115,7 +120,7 @@ def test_a_free_wing_by_the_lee_does_not_pull_the_boat_astern():
     changes = FREE_WING | SLUGGISH | DISPLAY | {"sim.sail_area": 28}
     events = {15: {"veer": 45, "over": 1}}
     trip = Outing(
-        "catamaran", changes, awa=175, wind=16, seconds=40, events=events, waves=1, times=3
+        "catamaran", changes, awa=175, wind=21, seconds=40, events=events, waves=1, times=3
     )
     assert trip.mean("speed", since=15) > 1.4
 
@@ -140,7 +145,7 @@ def test_with_no_imu_a_free_wing_keeps_its_trim_as_the_boat_bears_away_behind_a_
     changes = NO_IMU | DISPLAY
     events = {15: {"awa": 110}}
     trip = Outing("plain-wing", changes, awa=60, wind=6, seconds=60, events=events, times=3)
-    assert trip.off("aoa", 9, since=15) < 3.7
+    assert trip.off("aoa", 9, since=15) < 2.8
 
 
 def test_with_no_imu_a_free_wing_is_trimmed_for_the_luff_that_a_display_has_yet_to_show():
@@ -161,3 +166,17 @@ def test_short_spells_astray_between_wild_swings_do_not_add_up_to_a_jam():
         pilot.wind.doubt = doubt
         pilot.trim.watch.check(pilot.seen, idle, 0.2)
     assert not pilot.alarms
+
+
+@pytest.mark.parametrize(("trailing", "jammed"), [(0, True), (10, False)])
+def test_a_smoothed_vane_that_trails_a_long_turn_is_not_taken_for_a_jammed_tab(trailing, jammed):
+    tail = SimpleNamespace(mean_error=18, pinned=False, at_stop=False)
+    wind = SimpleNamespace(blind=False, aws=6, doubt=0, trailing=lambda: trailing)
+    wind.masthead = SimpleNamespace(slow=False)
+    alarms, seen, drives = Alarms(), Readings(), Drives()
+    seen.boom, drives.rig_on = 30, True
+    watch = TailWatch(tail, wind, alarms)
+    watch.configure_for(length=4, swing_rate=20)
+    for _ in range(round(60 / DT)):
+        watch.check(seen, drives, DT)
+    assert ("boom_jammed" in alarms.active) == jammed

@@ -55,9 +55,9 @@ def test_a_gybe_on_a_run_comes_round_far_enough_to_take_a_sheeted_boom_across():
     changes = SHEETED | NO_LOG
     events = {20: {"order": "gybe"}}
     trip = Outing(
-        "catamaran", changes, awa=170, wind=8, seconds=80, events=events, waves=4, times=3
+        "catamaran", changes, awa=178, wind=10, seconds=80, events=events, waves=4, times=3
     )
-    assert trip.mean("speed", since=20) > 1.2
+    assert trip.mean("speed", since=20) > 1.55
 
 
 def test_the_boat_sails_freer_after_a_tack_to_gather_way():
@@ -98,7 +98,7 @@ def test_filling_out_of_irons_the_helm_is_not_put_over_until_sternway_is_off():
     changes = SHEETED | STICKY_VANE | DISPLAY
     events = {25: {"veer": -70, "over": 1, "speed": 0}}
     trip = Outing("robot", changes, awa=50, wind=9, seconds=95, events=events, times=3)
-    assert trip.mean("speed", since=25) > 0.14
+    assert trip.mean("speed", since=25) > 0.27
 
 
 def test_a_boat_that_falls_out_of_irons_the_wrong_way_sails_on_that_way():
@@ -121,8 +121,8 @@ def test_with_no_gyro_a_rudder_that_is_reversed_in_irons_is_not_taken_for_a_turn
 def test_a_boat_that_a_shift_has_put_about_is_brought_back_to_its_course():
     changes = FREE_WING | DISPLAY
     events = {20: {"veer": 180, "over": 3}}
-    trip = Outing("monohull", changes, awa=120, wind=12, seconds=120, events=events, waves=1)
-    assert trip.off("awa", 120, since=80) < 10
+    trip = Outing("monohull", changes, awa=135, wind=16, seconds=120, events=events, waves=1)
+    assert trip.off("awa", 135, since=80) < 10
 
 
 def test_a_feathered_boat_lies_with_the_wind_forward_of_the_beam():
