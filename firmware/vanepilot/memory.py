@@ -41,7 +41,7 @@ def parsed_together(text: bytearray) -> "list[Any]":
     """The values of a JSON list. Made among garbage, they would leave no gap for a file."""
     if _ON_A_BOARD:
         gc.collect()
-    return json.loads(text)  # type: ignore[no-any-return]
+    return json.loads(text)  # type: ignore[no-any-return, type-var]  # any buffer will do
 
 
 def load(name: str) -> "Any":
