@@ -184,6 +184,7 @@ SOAKED = {
     "the first few": (0, 1, 2, 3),
     "a winch or a squall misjudged": (4275, 7054, 7152, 7329, 7344, 70673),
     "garbage that often happens to repeat itself": (114183,),
+    "a smoothed vane, trailing turn upon turn, taken for a jammed tab": (139864,),
 }
 
 
