@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     from vanepilot.board.start_up import Parts, Stored
 
 PERIOD_MS = const(50)
-_ROOM_TO_NAVIGATE = const(40_000)  # bytes. With fewer, its code waits until a course is ordered
+_ROOM_TO_NAVIGATE = const(40_000)  # free bytes that are needed to load the navigator at start-up
 _PARTS = ("pilot", "status", "outputs", "inputs", "panel", "motors", "recorder", "resume")
 
 

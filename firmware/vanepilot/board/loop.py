@@ -30,8 +30,8 @@ _TICKS_GARBAGE = const(7000)  # bytes at most, with a busy NMEA bus
 # MicroPython notices an overflow too late, after it has written over the top of the heap.
 _DEEPEST_ON_A_PICO = const(4400)
 _DEEPER_TO_STOP = const(2700)  # bytes more, since stopping the motors needs far less than a tick
-_COLLECTION_MARGIN_MS = const(3)  # two times are rounded down, and a collection's time varies
-_LONGEST_COLLECTION_IN_A_TICK_MS = const(31)
+_COLLECTION_MARGIN_MS = const(3)  # for rounding, and because one collection may outlast the last
+_LONGEST_COLLECTION_IN_A_TICK_MS = const(31)  # a tick's own work needs the rest of its period
 _MOST_OVERDUE = const(2)  # ticks for which a collection may wait for one with time to spare
 _KEPT_WHOLE = const(16_000)  # bytes, for the prompt
 _GAUGE_EVERY = const(2)  # seconds
@@ -58,7 +58,7 @@ class Board(BoardOrders):
         self.longest_collection_us = 0
         self._collection_ms = 0  # how long the last one took
         # With much code loaded, a collection and a tick's own work do not fit in one period.
-        # It then follows the tick, and the next one starts a few milliseconds behind its time.
+        # The collection then follows the tick, and delays the next one by a few milliseconds.
         self._collects_between_ticks = False
         self._lateness = 0
         self._uncollected = 0  # ticks since garbage was collected
@@ -66,7 +66,7 @@ class Board(BoardOrders):
         self._gauged_at = 0
         self.deepest_stack = _DEEPEST_ON_A_PICO if sys.platform == "rp2" else None
         self._postponed = False
-        self._held = False  # the motors have been stopped, since the last tick, for lack of a tick
+        self._held = False  # a tick has had to wait, and the motors are already stopped for it
         self._serve_links: Callable[[], None] | None = None
         self._links_garbage = 0
         self._starved = 0  # ticks in a row that have run out of memory
